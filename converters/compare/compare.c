@@ -25,6 +25,9 @@ typedef struct search {
     mdsi_foot at; /* the piece being searched */
     mdsi_bezier piece;
     int parts_left;
+    bool has_twin;  /* the other drawing has a curve like the one being searched */
+    mdsi_foot twin; /* the last point found on it */
+
     mdsi_foot farthest, nearest; /* the best pair so far */
 } search;
 
@@ -45,9 +48,18 @@ static mdsi_vec point_at(const mdsi_curve_list *curves, mdsi_foot foot) {
 }
 
 static probe take_probe(search *self, double u, mdsi_foot hint) {
-    const mdsi_foot foot = mdsi_piece_tree_nearest(self->to, mdsi_bezier_point(&self->piece, u),
-                                                   hint, self->farthest.distance);
-    if (foot.distance > self->farthest.distance) {
+    const mdsi_vec point = mdsi_bezier_point(&self->piece, u);
+    const double enough = self->farthest.distance + self->to->floor;
+    if (self->has_twin) {
+        self->twin = mdsi_piece_tree_follow(
+            self->to, point, hint.curve == self->twin.curve ? hint : self->twin, enough);
+        if (self->twin.distance <= enough) {
+            return (probe){u, self->twin};
+        }
+    }
+    const mdsi_foot foot = mdsi_piece_tree_nearest(self->to, point, hint, enough);
+    if (foot.distance > enough) {
+
         self->farthest = (mdsi_foot){self->at.curve, self->at.piece, u, foot.distance};
         self->nearest = foot;
     }
@@ -115,10 +127,40 @@ static void search_part(search *self, probe start, probe end, int depth) {
     }
 }
 
+/* A conversion keeps its curves in order, so one of the next few has nearly this curve's box.
+ * Following that twin spares the tree, which is slow where many curves overlap. The last `misses`
+ * curves had no twin, and the other drawing may lack them or not. */
+static void find_twin(search *self, size_t curve, size_t next, size_t misses) {
+    const mdsi_curve_list *others = self->to->curves;
+    const size_t candidates[] = {next + misses, curve, next, next + 1, next + 2};
+    mdsi_box own = MDSI_EMPTY_BOX;
+    mdsi_curve_bounds(self->from->items[curve], &own);
+    double least = mdsi_box_diagonal(&own) / 4;
+    self->has_twin = false;
+    for (size_t i = 0; i < MDSI_COUNT(candidates); i++) {
+        if (candidates[i] >= others->count) {
+            continue;
+        }
+        mdsi_box box = MDSI_EMPTY_BOX;
+        mdsi_curve_bounds(others->items[candidates[i]], &box);
+        const double apart = mdsi_distance(own.min, box.min) + mdsi_distance(own.max, box.max);
+        if (apart < least) {
+            least = apart;
+            self->has_twin = true;
+            self->twin = (mdsi_foot){.curve = candidates[i]};
+        }
+    }
+}
+
 /* Without `thorough`, only probes each piece: a good start lets most parts be dismissed at once. */
 static void search_pieces(search *self, bool thorough) {
     mdsi_foot hint = {0};
+    size_t next = 0, misses = 0;
     for (size_t curve = 0; curve < self->from->count; curve++) {
+        find_twin(self, curve, next, misses);
+        next = self->has_twin ? self->twin.curve + 1 : next;
+        misses = self->has_twin ? 0 : misses + 1;
+
         for (size_t piece = 0; piece < self->from->items[curve]->space.piece_count; piece++) {
             enter(self, curve, piece);
             const probe start = take_probe(self, 0, hint);
@@ -134,6 +176,8 @@ static void search_pieces(search *self, bool thorough) {
 /* Climbs to the top of the peak that was found. */
 static void polish(search *self) {
     enter(self, self->farthest.curve, self->farthest.piece);
+    self->has_twin = false;
+
     for (int i = 3; i < POLISHES; i++) {
         const double u = self->farthest.u;
         take_probe(self, mdsi_max(0, u - ldexp(1, -i)), self->nearest);

@@ -4,7 +4,7 @@
 #include "lib/memory.h"
 #include <stdlib.h>
 
-enum { LEAF = 4, KEY_BITS = 21, MAX_DEPTH = 40 };
+enum { LEAF = 4, KEY_BITS = 21, MAX_DEPTH = 40, REACH = 32 };
 
 /* A part is not halved for a point that is nearer by less than this share. */
 #define PRECISION 1e-5
@@ -132,6 +132,12 @@ static void search_part(search *self, const mdsi_bezier *part, mdsi_foot at, int
     }
 }
 
+static void search_piece(search *self, size_t curve, size_t piece) {
+    mdsi_bezier whole;
+    mdsi_curve_piece(self->tree->curves->items[curve], piece, &whole);
+    search_part(self, &whole, (mdsi_foot){.curve = curve, .piece = piece}, 0);
+}
+
 static double box_distance(const mdsi_box *box, mdsi_vec point) {
     return mdsi_norm(mdsi_box_offset(box, point));
 }
@@ -140,9 +146,7 @@ static void search_node(search *self, size_t node, size_t first, size_t end) {
     const mdsi_piece_tree *tree = self->tree;
     if (end - first <= LEAF) {
         for (const item *at = &tree->items[first]; at < &tree->items[end]; at++) {
-            mdsi_bezier piece;
-            mdsi_curve_piece(tree->curves->items[at->curve], at->piece, &piece);
-            search_part(self, &piece, (mdsi_foot){.curve = at->curve, .piece = at->piece}, 0);
+            search_piece(self, at->curve, at->piece);
         }
         return;
     }
@@ -156,14 +160,30 @@ static void search_node(search *self, size_t node, size_t first, size_t end) {
     }
 }
 
-mdsi_foot mdsi_piece_tree_nearest(const mdsi_piece_tree *tree, mdsi_vec point, mdsi_foot hint,
-                                  double enough) {
+static search start_at(const mdsi_piece_tree *tree, mdsi_vec point, mdsi_foot hint, double enough) {
     mdsi_bezier piece;
     mdsi_curve_piece(tree->curves->items[hint.curve], hint.piece, &piece);
     hint.u = mdsi_nearest_parameter(&piece, point, hint.u, 0, 1, &hint.distance);
-    search self = {tree, point, enough, hint};
+    return (search){tree, point, enough, hint};
+}
+
+mdsi_foot mdsi_piece_tree_nearest(const mdsi_piece_tree *tree, mdsi_vec point, mdsi_foot hint,
+                                  double enough) {
+    search self = start_at(tree, point, hint, enough);
     if (may_improve(&self, 0)) {
         search_node(&self, 1, 0, tree->count);
+    }
+    return self.best;
+}
+
+mdsi_foot mdsi_piece_tree_follow(const mdsi_piece_tree *tree, mdsi_vec point, mdsi_foot hint,
+                                 double enough) {
+    search self = start_at(tree, point, hint, enough);
+    const size_t count = tree->curves->items[hint.curve]->space.piece_count;
+    /* The order is 0, +1, -1, +2 and so on, around the curve. */
+    for (size_t i = 0; i < count && i < REACH && may_improve(&self, 0); i++) {
+        const size_t step = i % 2 ? (i + 1) / 2 : count - i / 2;
+        search_piece(&self, hint.curve, (hint.piece + step) % count);
     }
     return self.best;
 }

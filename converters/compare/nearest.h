@@ -28,6 +28,10 @@ mds_status mdsi_piece_tree_build(mdsi_piece_tree *tree, const mdsi_curve_list *c
 mdsi_foot mdsi_piece_tree_nearest(const mdsi_piece_tree *tree, mdsi_vec point, mdsi_foot hint,
                                   double enough);
 
+/* The same among the few pieces on either side of `hint` in its curve. */
+mdsi_foot mdsi_piece_tree_follow(const mdsi_piece_tree *tree, mdsi_vec point, mdsi_foot hint,
+                                 double enough);
+
 void mdsi_piece_tree_free(mdsi_piece_tree *tree);
 
 #endif

@@ -65,6 +65,20 @@ Test(compare, order_direction_pieces_and_doubles_do_not_count) {
     assert_near(found.distance, 0, 1e-7);
 }
 
+Test(compare, a_curve_with_the_same_box_does_not_hide_a_nearer_one) {
+    assert_near(compare(drawing("<path d='M0 0H20V20'/><path d='M0 0V20H20'/>"),
+                        drawing("<path d='M0 0V20H20'/><path d='M0 0H20V20'/>"))
+                    .distance,
+                0, 1e-12);
+    char rings[2][512] = {"", ""};
+    for (int i = 0; i < 16; i++) {
+        char *text = rings[i % 2];
+        (void)snprintf(text + strlen(text), sizeof rings[0] - strlen(text), "<circle r='%g'/>",
+                       i % 2 ? 47.25 - (i - 1) * 0.5 : 40 + i * 0.5);
+    }
+    assert_near(compare(drawing(rings[0]), drawing(rings[1])).distance, 0.25, 1e-9);
+}
+
 Test(compare, equal_distances_all_round_are_no_obstacle) {
     assert_near(compare(drawing("<circle cx='50' cy='50' r='10'/>"),
                         drawing("<circle cx='50' cy='50' r='10.00001'/>"))
