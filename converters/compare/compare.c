@@ -27,7 +27,6 @@ typedef struct search {
     int parts_left;
     bool has_twin;  /* the other drawing has a curve like the one being searched */
     mdsi_foot twin; /* the last point found on it */
-
     mdsi_foot farthest, nearest; /* the best pair so far */
 } search;
 
@@ -59,7 +58,6 @@ static probe take_probe(search *self, double u, mdsi_foot hint) {
     }
     const mdsi_foot foot = mdsi_piece_tree_nearest(self->to, point, hint, enough);
     if (foot.distance > enough) {
-
         self->farthest = (mdsi_foot){self->at.curve, self->at.piece, u, foot.distance};
         self->nearest = foot;
     }
@@ -160,7 +158,6 @@ static void search_pieces(search *self, bool thorough) {
         find_twin(self, curve, next, misses);
         next = self->has_twin ? self->twin.curve + 1 : next;
         misses = self->has_twin ? 0 : misses + 1;
-
         for (size_t piece = 0; piece < self->from->items[curve]->space.piece_count; piece++) {
             enter(self, curve, piece);
             const probe start = take_probe(self, 0, hint);
@@ -177,7 +174,6 @@ static void search_pieces(search *self, bool thorough) {
 static void polish(search *self) {
     enter(self, self->farthest.curve, self->farthest.piece);
     self->has_twin = false;
-
     for (int i = 3; i < POLISHES; i++) {
         const double u = self->farthest.u;
         take_probe(self, mdsi_max(0, u - ldexp(1, -i)), self->nearest);
