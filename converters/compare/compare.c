@@ -2,10 +2,12 @@
  * reached. A part between two of them is dismissed once it is proved to come no farther. */
 #include "converters/bound.h"
 #include "converters/compare/nearest.h"
+#include "converters/compare/twins.h"
 #include "lib/document.h"
 #include "lib/memory.h"
 #include <mdspline/compare.h>
 #include <mdspline/operations.h>
+#include <stdlib.h>
 
 /* A part that can be farther by no more than this share is dismissed. */
 #define PRECISION 1e-3
@@ -25,8 +27,8 @@ typedef struct search {
     mdsi_foot at; /* the piece being searched */
     mdsi_bezier piece;
     int parts_left;
-    bool has_twin;  /* the other drawing has a curve like the one being searched */
-    mdsi_foot twin; /* the last point found on it */
+    const size_t *twins;         /* of the curves in `from` */
+    mdsi_foot twin;              /* the last point found on that of the curve being searched */
     mdsi_foot farthest, nearest; /* the best pair so far */
 } search;
 
@@ -49,7 +51,8 @@ static mdsi_vec point_at(const mdsi_curve_list *curves, mdsi_foot foot) {
 static probe take_probe(search *self, double u, mdsi_foot hint) {
     const mdsi_vec point = mdsi_bezier_point(&self->piece, u);
     const double enough = self->farthest.distance + self->to->floor;
-    if (self->has_twin) {
+    /* Following the twin spares the tree, which is slow where many curves overlap. */
+    if (self->twin.curve != MDSI_NO_TWIN) {
         self->twin = mdsi_piece_tree_follow(
             self->to, point, hint.curve == self->twin.curve ? hint : self->twin, enough);
         if (self->twin.distance <= enough) {
@@ -125,39 +128,11 @@ static void search_part(search *self, probe start, probe end, int depth) {
     }
 }
 
-/* A conversion keeps its curves in order, so one of the next few has nearly this curve's box.
- * Following that twin spares the tree, which is slow where many curves overlap. The last `misses`
- * curves had no twin, and the other drawing may lack them or not. */
-static void find_twin(search *self, size_t curve, size_t next, size_t misses) {
-    const mdsi_curve_list *others = self->to->curves;
-    const size_t candidates[] = {next + misses, curve, next, next + 1, next + 2};
-    mdsi_box own = MDSI_EMPTY_BOX;
-    mdsi_curve_bounds(self->from->items[curve], &own);
-    double least = mdsi_box_diagonal(&own) / 4;
-    self->has_twin = false;
-    for (size_t i = 0; i < MDSI_COUNT(candidates); i++) {
-        if (candidates[i] >= others->count) {
-            continue;
-        }
-        mdsi_box box = MDSI_EMPTY_BOX;
-        mdsi_curve_bounds(others->items[candidates[i]], &box);
-        const double apart = mdsi_distance(own.min, box.min) + mdsi_distance(own.max, box.max);
-        if (apart < least) {
-            least = apart;
-            self->has_twin = true;
-            self->twin = (mdsi_foot){.curve = candidates[i]};
-        }
-    }
-}
-
 /* Without `thorough`, only probes each piece: a good start lets most parts be dismissed at once. */
 static void search_pieces(search *self, bool thorough) {
     mdsi_foot hint = {0};
-    size_t next = 0, misses = 0;
     for (size_t curve = 0; curve < self->from->count; curve++) {
-        find_twin(self, curve, next, misses);
-        next = self->has_twin ? self->twin.curve + 1 : next;
-        misses = self->has_twin ? 0 : misses + 1;
+        self->twin = (mdsi_foot){.curve = self->twins[curve]};
         for (size_t piece = 0; piece < self->from->items[curve]->space.piece_count; piece++) {
             enter(self, curve, piece);
             const probe start = take_probe(self, 0, hint);
@@ -173,7 +148,7 @@ static void search_pieces(search *self, bool thorough) {
 /* Climbs to the top of the peak that was found. */
 static void polish(search *self) {
     enter(self, self->farthest.curve, self->farthest.piece);
-    self->has_twin = false;
+    self->twin.curve = MDSI_NO_TWIN;
     for (int i = 3; i < POLISHES; i++) {
         const double u = self->farthest.u;
         take_probe(self, mdsi_max(0, u - ldexp(1, -i)), self->nearest);
@@ -210,8 +185,9 @@ static void report_place(const mdsi_curve_list *curves, mdsi_foot foot, int side
     mdsi_store(comparison->points[side], 3, point_at(curves, foot));
 }
 
-static mds_status compare(const mdsi_curve_list *lists[2], mds_comparison *comparison,
-                          mds_error *error) {
+static mds_status compare(const mdsi_curve_list *lists[2], size_t *twins[2],
+                          mds_comparison *comparison, mds_error *error) {
+    MDSI_CHECK(mdsi_find_twins(lists, twins, error));
     mdsi_box box = MDSI_EMPTY_BOX;
     for (int side = 0; side < 2; side++) {
         for (size_t i = 0; i < lists[side]->count; i++) {
@@ -221,7 +197,11 @@ static mds_status compare(const mdsi_curve_list *lists[2], mds_comparison *compa
     const double floor = 8 * mdsi_box_resolution(&box);
     for (int side = 0; side < 2; side++) {
         mdsi_piece_tree tree;
-        search self = {.from = lists[side], .to = &tree, .floor = floor, .farthest.distance = -1};
+        search self = {.from = lists[side],
+                       .to = &tree,
+                       .floor = floor,
+                       .twins = twins[side],
+                       .farthest.distance = -1};
         mds_status status = mdsi_piece_tree_build(&tree, lists[!side], mdsi_box_noise(&box), error);
         if (status == MDS_OK) {
             search_pieces(&self, false);
@@ -255,7 +235,12 @@ static mds_status compare_in_one_unit(const mds_document *first, const mds_docum
         MDSI_CHECK(mdsi_document_scale(*scaled, factor, error));
         second = *scaled;
     }
-    return compare((const mdsi_curve_list *[]){&first->curves, &second->curves}, comparison, error);
+    const mdsi_curve_list *lists[] = {&first->curves, &second->curves};
+    size_t *twins[] = {NULL, NULL};
+    const mds_status status = compare(lists, twins, comparison, error);
+    free(twins[0]);
+    free(twins[1]);
+    return status;
 }
 
 mds_status mds_document_compare(const mds_document *first, const mds_document *second,

@@ -1,3 +1,4 @@
+#include "converters/compare/twins.h"
 #include "tests/support/distance.h"
 #include <stdio.h>
 
@@ -77,6 +78,23 @@ Test(compare, a_curve_with_the_same_box_does_not_hide_a_nearer_one) {
                        i % 2 ? 47.25 - (i - 1) * 0.5 : 40 + i * 0.5);
     }
     assert_near(compare(drawing(rings[0]), drawing(rings[1])).distance, 0.25, 1e-9);
+}
+
+Test(compare, twins_are_found_in_any_order) {
+    mds_document *a = drawing("<circle r='40'/><circle r='41'/><path d='M0 0H20V20'/><path d='M0 "
+                              "0V20H20'/><circle cx='90' r='1'/>");
+    mds_document *b =
+        drawing("<path d='M20 20H0V0'/><circle r='41.1'/><path d='M0 0H20V20'/><circle r='39.9'/>");
+    const mdsi_curve_list *lists[] = {&a->curves, &b->curves};
+    size_t *twins[2];
+    assert_ok(mdsi_find_twins(lists, twins, &error));
+    const size_t in_b[] = {3, 1, 2, 0, MDSI_NO_TWIN}, in_a[] = {3, 1, 2, 0};
+    cr_assert_arr_eq(twins[0], in_b, sizeof in_b);
+    cr_assert_arr_eq(twins[1], in_a, sizeof in_a);
+    free(twins[0]);
+    free(twins[1]);
+    mds_document_free(a);
+    mds_document_free(b);
 }
 
 Test(compare, equal_distances_all_round_are_no_obstacle) {
