@@ -92,6 +92,30 @@ static pattern commonest(const pattern *patterns, size_t count) {
     return patterns[best];
 }
 
+/* Some programs put the count of points above them. */
+static bool counts_rest(const mdsi_csv_rows *rows) {
+    double count = 0;
+    return rows->line <= MDSI_CSV_SAMPLE_ROWS &&
+           mdsi_csv_number(mdsi_csv_rows_cell(rows, 0), '.', &count) &&
+           count ==
+               (double)mdsi_csv_rows_with_digits(rows->cursor, (size_t)(rows->end - rows->cursor));
+}
+
+/* A title that holds a number may be a point with a fault, and must not go unseen. */
+static void warn_of_title(const mdsi_csv_table *table, const pattern *title, const pattern *data) {
+    const mdsi_csv_cell first = mdsi_csv_rows_cell(&table->rows, 0);
+    if (title->width == 1) {
+        if (!counts_rest(&table->rows)) {
+            mdsi_warn(table->reader->messages, title->line,
+                      "this row is taken for a title, since \"%.40s\" is its only number",
+                      first.text);
+        }
+    } else if (table->delimiter != ' ' && (title->width == data->width || first.length == 0)) {
+        mdsi_warn(table->reader->messages, title->line,
+                  "this row is taken for a title, since \"%.40s\" is not a number", first.text);
+    }
+}
+
 /* A row above the data that starts with a number is no title: it is data with a fault. */
 static mds_status find_first_line(mdsi_csv_table *table, const pattern *data) {
     table->first_line = 0;
@@ -101,10 +125,8 @@ static mds_status find_first_line(mdsi_csv_table *table, const pattern *data) {
         if (found.count > 0 && found.width > 1 && found.places[0] == 0) {
             break;
         }
-        if (found.count > 0 && found.width == data->width && table->delimiter != ' ') {
-            mdsi_warn(table->reader->messages, found.line,
-                      "this row is taken for a title, since \"%.40s\" is not a number",
-                      mdsi_csv_rows_cell(&table->rows, 0).text);
+        if (found.count > 0) {
+            warn_of_title(table, &found, data);
         }
         MDSI_CHECK(mdsi_csv_advance(table));
     }

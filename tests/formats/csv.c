@@ -47,6 +47,7 @@ Test(csv, every_way_of_saving_gives_the_same_points) {
         ",x,y\n0,0,0\n1,1.5,-2\n2,1200,0.25\n",
         "id,x,y\n1,0,0\n2,1.5,-2\n3,1200,0.25\n",
         "P1,0,0\nP2,1.5,-2\nP3,1200,0.25\n",
+        "3\n0 0\n1.5 -2\n1200 0.25\n",
         "time,height\n0,0\n1.5,-2\n1200,0.25\n",
         "curve,t,x,y\n0,0,0,0\n0,0.5,1.5,-2\n0,1,1200,0.25\n",
     };
@@ -181,6 +182,17 @@ Test(csv, a_doubtful_first_column_gets_a_warning) {
     mds_document *document = read_text("0,0,0\n0,1,0\n0,1,1\n1,5,5\n1,6,5\n", &options);
     cr_assert(strstr(log.text, "warning: three columns with no header"), "%s", log.text);
     mds_document_free(document);
+}
+
+Test(csv, a_first_point_that_lacks_a_number_is_not_dropped_unseen) {
+    static const char *const tables[] = {"12.5,\n20,10\n30,0\n", "0\n1 1\n2 0\n3 1\n",
+                                         ",4\n20,10\n30,0\n", ",4,\n20,10,1\n30,0,1\n"};
+    for (size_t i = 0; i < MDSI_COUNT(tables); i++) {
+        message_log log;
+        const mds_options options = logging_options(&log);
+        mds_document_free(read_text(tables[i], &options));
+        cr_assert(strstr(log.text, "taken for a title"), "%s", tables[i]);
+    }
 }
 
 Test(csv, a_guess_at_the_encoding_gets_a_warning) {
