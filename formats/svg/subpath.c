@@ -4,6 +4,14 @@
 
 #define MOST_ARC_PARTS 8
 
+/* A join that turns by less is smooth, and rounding may add as much again. */
+#define KINK (0.5 * MDSI_PI / 180)
+
+/* The directions at the start and the end of a command, before and after rounding. */
+typedef struct headings {
+    mdsi_vec real[2], written[2];
+} headings;
+
 typedef struct subpath {
     const mdsi_segments *segments;
     mdsi_vec corner;
@@ -11,12 +19,16 @@ typedef struct subpath {
     mdsi_svg_commands commands;
     double scale; /* steps of the grid in a unit */
     double moved;
+    bool trial;    /* nothing is written: the grid is being chosen */
+    bool marred;   /* the grid bends a smooth join, or cuts up an arc for no good reason */
+    headings ends; /* of the commands so far, taken together; zero before the first */
 } subpath;
 
 typedef struct arc_plan {
     int count;
     mdsi_svg_arc_text texts[MOST_ARC_PARTS];
     mdsi_vec ends[MOST_ARC_PARTS];
+    headings headings[MOST_ARC_PARTS];
     double error;
 } arc_plan;
 
@@ -43,6 +55,25 @@ static mdsi_vec take_point(subpath *s, mdsi_vec point) {
     return steps;
 }
 
+static void check_join(subpath *s, const headings *next) {
+    const double turn = mdsi_angle(s->ends.real[1], next->real[0]);
+    s->marred |= turn < KINK && mdsi_angle(s->ends.written[1], next->written[0]) > turn + KINK;
+}
+
+/* A command that rounds to nothing is not written, and its neighbours meet. */
+static void follow(subpath *s, const headings *next) {
+    if (mdsi_magnitude(next->written[0]) == 0) {
+        return;
+    }
+    if (mdsi_magnitude(s->ends.written[0]) == 0) {
+        s->ends = *next;
+        return;
+    }
+    check_join(s, next);
+    s->ends.real[1] = next->real[1];
+    s->ends.written[1] = next->written[1];
+}
+
 static void plan_arc(const subpath *s, const mdsi_segment *segment, int count, arc_plan *plan) {
     mdsi_arc whole = segment->arc;
     whole.u = flipped(whole.u);
@@ -64,12 +95,17 @@ static void plan_arc(const subpath *s, const mdsi_segment *segment, int count, a
         job.from = job.to;
         job.to = units_of(s, plan->ends[i]);
         plan->error = mdsi_max(plan->error, mdsi_svg_arc_spell(&job, &plan->texts[i]));
+        if (s->trial) {
+            mdsi_svg_arc_headings(&job, &plan->texts[i], plan->headings[i].real,
+                                  plan->headings[i].written);
+        }
         job.start = end;
         job.arc.start += job.arc.sweep;
     }
 }
 
-/* One command if that is accurate enough, else the fewest equal parts that are. */
+/* One command if that is accurate enough, else the fewest equal parts that are. Well below a half
+ * turn, one more digit does as well as parts, which would lie on different circles. */
 static void write_arc(subpath *s, const mdsi_segment *segment, bool closes) {
     arc_plan best;
     plan_arc(s, segment, segment->whole ? 2 : 1, &best);
@@ -81,7 +117,11 @@ static void write_arc(subpath *s, const mdsi_segment *segment, bool closes) {
             best = plan;
         }
     }
+    s->marred |= best.count > 1 && segment->arc.sweep < 0.75 * MDSI_PI;
     for (int i = 0; i < best.count; i++) {
+        if (s->trial) {
+            follow(s, &best.headings[i]);
+        }
         s->commands.closing = closes && i + 1 == best.count;
         mdsi_svg_write_arc(&s->commands, &best.texts[i], best.ends[i]);
     }
@@ -107,6 +147,24 @@ static double cost_of_dropping_weights(const mdsi_bezier *piece) {
                : slide;
 }
 
+static void take_headings(const mdsi_bezier *piece, mdsi_vec ends[2]) {
+    ends[0] = mdsi_bezier_start_tangent(piece);
+    ends[1] = mdsi_bezier_end_tangent(piece);
+}
+
+/* `rounded` is on the page, but for its first point. */
+static void follow_piece(subpath *s, size_t index, mdsi_bezier *rounded) {
+    mdsi_bezier piece;
+    mdsi_curve_piece(s->segments->curve, index, &piece);
+    rounded->points[0] = s->commands.current;
+    headings own;
+    take_headings(&piece, own.real);
+    take_headings(rounded, own.written);
+    own.real[0] = flipped(own.real[0]);
+    own.real[1] = flipped(own.real[1]);
+    follow(s, &own);
+}
+
 static void write_pieces(subpath *s, const mdsi_segment *segment, bool closes) {
     for (size_t i = 0; i < segment->piece_count; i++) {
         const bool last = i + 1 == segment->piece_count;
@@ -120,17 +178,23 @@ static void write_pieces(subpath *s, const mdsi_segment *segment, bool closes) {
         if (cost > 0) {
             s->moved = mdsi_max(s->moved, cost + sqrt(0.5) / s->scale);
         }
+        if (s->trial) {
+            follow_piece(s, segment->first_piece + i, &piece);
+        }
         s->commands.closing = closes && last;
         mdsi_svg_write_bezier(&s->commands, piece.degree, piece.points + 1);
     }
 }
 
-/* Returns how far the curve moves. With no output, that is all it does. */
+/* Returns how far the curve moves. With no output, it is a trial. */
 static double write_with(subpath *s, mdsi_output *output, int places) {
     const mdsi_segments *segments = s->segments;
     s->commands = (mdsi_svg_commands){.output = output, .places = places};
     s->scale = pow(10, places);
     s->moved = 0;
+    s->trial = !output;
+    s->marred = false;
+    s->ends = (headings){0};
     mdsi_svg_write_move(&s->commands, take_point(s, mdsi_curve_start(segments->curve)));
     for (size_t i = 0; i < segments->count; i++) {
         const mdsi_segment *segment = &segments->items[i];
@@ -140,6 +204,9 @@ static double write_with(subpath *s, mdsi_output *output, int places) {
         } else {
             write_pieces(s, segment, closes);
         }
+    }
+    if (s->trial && segments->curve->closed) {
+        check_join(s, &s->ends);
     }
     if (segments->curve->closed || segments->count == 0) {
         mdsi_svg_write_close(&s->commands);
@@ -182,7 +249,7 @@ mds_status mdsi_svg_write_subpath(mdsi_writer *writer, mdsi_segments *segments, 
                  .corner = corner,
                  .allowed = mdsi_max(exact, mdsi_min(writer->slack, size / 100))};
     int places = s.allowed > exact ? mdsi_svg_places_for(sqrt(2) * s.allowed) : finest;
-    while (curve->weights && places < finest && write_with(&s, NULL, places) > s.allowed) {
+    while (places < finest && (write_with(&s, NULL, places) > s.allowed || s.marred)) {
         places++;
     }
     const double moved = write_with(&s, writer->output, places);

@@ -32,6 +32,34 @@ Test(svg_write, arcs_come_back_as_they_were_given) {
     assert_written(STROKED("M20 20a2 90 0 0 1 .1 3"), "d=\"M20 20a2 90 0 0 1 .1 3\"");
 }
 
+Test(svg_write, rounding_bends_no_smooth_join) {
+    static const char *const sources[] = {
+        PAGE("<rect x='3.55' y='7.6' width='70.59' height='61.74' rx='1.5'/>"),
+        PAGE("<rect x='2.22' y='2.13' width='90.77' height='90.31' rx='5.123'/>"),
+        STROKED("M1.04 1.04l60 21c.8 .28 1.4 1 1.4 2v60")};
+    mds_options options = MDS_OPTIONS_INIT;
+    options.tolerance.value = 0.1;
+    for (size_t i = 0; i < MDSI_COUNT(sources); i++) {
+        mds_document *document = read_text(sources[i], NULL);
+        char *text = write_text(document, "svg", &options);
+        mds_document *back = read_text(text, NULL);
+        const mds_curve *curve = back->curves.items[0];
+        const size_t count = curve->space.piece_count;
+        cr_assert_eq(count, document->curves.items[0]->space.piece_count, "%s", text);
+        for (size_t j = curve->closed ? 0 : 1; j < count; j++) {
+            mdsi_bezier before, after;
+            mdsi_curve_piece(curve, (j + count - 1) % count, &before);
+            mdsi_curve_piece(curve, j, &after);
+            const double turn =
+                mdsi_angle(mdsi_bezier_end_tangent(&before), mdsi_bezier_start_tangent(&after));
+            cr_assert(turn <= 0.5 * MDSI_PI / 180, "%g at join %zu of %s", turn, j, text);
+        }
+        mds_document_free(back);
+        mds_free(text);
+        mds_document_free(document);
+    }
+}
+
 Test(svg_write, the_size_is_physical) {
     assert_written(PAGE(SQUARE("")), "width=\"100mm\" height=\"100mm\" viewBox=\"0 0 100 100\">");
     assert_written(MDS("unit='m' page='0 0 2 1'", LINE("", "0 0 1 1")),
