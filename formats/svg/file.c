@@ -71,9 +71,12 @@ static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
                     {"mask", "intersect masked shapes, which are read whole"},
                     {"CSS path", "move CSS paths to the attribute d"},
                     {"filter", "remove filters"},
+                    {"blend mode", "give blended shapes plain colours"},
+                    {"animation", "remove animations"},
+                    {"script", "remove scripts"},
                     {"foreign object", "redraw foreign objects as paths"},
                     {"broken or external reference", "copy what is referred to into the file"}};
-    char advice[400] = "in your editor";
+    char advice[512] = "in your editor";
     for (size_t row = 0; row < tally->row_count; row++) {
         for (size_t i = 0; i < MDSI_COUNT(remedies); i++) {
             const size_t length = strlen(advice);

@@ -66,6 +66,9 @@ static mds_status on_start(void *context, const mdsi_xml_element *element) {
     if (!mdsi_svg_tree_open(tree, element, kind, !r->streaming)) {
         return mdsi_no_memory(r->file.reader->error);
     }
+    if (kind == SVG_ANIMATION || kind == SVG_SCRIPT) {
+        mdsi_tally_add(&r->file.left_out, kind == SVG_SCRIPT ? "script" : "animation", 1);
+    }
     if (kind == SVG_STYLE_SHEET && r->sheet_node == 0 && is_css(element)) {
         r->sheet_node = tree->open;
         r->css_size = 0;

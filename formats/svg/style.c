@@ -80,6 +80,9 @@ static const property properties[SVG_UNKNOWN_KEY] = {
     [SVG_CLIP_PATH] = {FIELD(clipped), NONE_OF, {"none"}},
     [SVG_MASK] = {FIELD(masked), NONE_OF, {"none"}},
     [SVG_FILTER] = {FIELD(filtered), NONE_OF, {"none"}},
+    [SVG_MIX_BLEND_MODE] = {FIELD(blended), NONE_OF, {"normal"}},
+    [SVG_CSS_ANIMATION] = {FIELD(animated), NONE_OF, {"none"}},
+    [SVG_CSS_ANIMATION_NAME] = {FIELD(animated), NONE_OF, {"none"}},
     [SVG_D] = {FIELD(has_path), NONE_OF, {"none"}},
 };
 

@@ -27,7 +27,7 @@ typedef struct mdsi_svg_style {
     const char *transform, *transform_origin;
     const char *geometry[9]; /* see mdsi_svg_geometry */
     bool undisplayed, own_box, overflows, fixed_stroke;
-    bool clipped, masked, filtered;
+    bool clipped, masked, filtered, blended, animated;
     bool has_path; /* CSS gives the property `d` */
 } mdsi_svg_style;
 

@@ -9,6 +9,8 @@
 
 typedef enum mdsi_svg_kind {
     SVG_UNDRAWN, /* defs, metadata, clipPath, and whatever is unknown */
+    SVG_ANIMATION,
+    SVG_SCRIPT,
     SVG_STYLE_SHEET,
     SVG_GRADIENT,
     SVG_STOP,
@@ -50,6 +52,7 @@ static inline bool mdsi_svg_is_definition(mdsi_svg_kind kind) {
 /* In the order of strcmp. */
 /* clang-format off */
 #define MDSI_SVG_KEYS(KEY) \
+    KEY(SVG_CSS_ANIMATION, "animation") KEY(SVG_CSS_ANIMATION_NAME, "animation-name") \
     KEY(SVG_CLASS, "class") KEY(SVG_CLIP_PATH, "clip-path") \
     KEY(SVG_COLOR, "color") KEY(SVG_CX, "cx") \
     KEY(SVG_CY, "cy") KEY(SVG_D, "d") \
@@ -62,7 +65,8 @@ static inline bool mdsi_svg_is_definition(mdsi_svg_kind kind) {
     KEY(SVG_INKSCAPE_LABEL, "inkscape:label") KEY(SVG_INKSCAPE_VERSION, "inkscape:version") \
     KEY(SVG_MARKER, "marker") KEY(SVG_MARKER_END, "marker-end") \
     KEY(SVG_MARKER_MID, "marker-mid") KEY(SVG_MARKER_START, "marker-start") \
-    KEY(SVG_MASK, "mask") KEY(SVG_OFFSET, "offset") \
+    KEY(SVG_MASK, "mask") KEY(SVG_MIX_BLEND_MODE, "mix-blend-mode") \
+    KEY(SVG_OFFSET, "offset") \
     KEY(SVG_OPACITY, "opacity") KEY(SVG_OVERFLOW, "overflow") \
     KEY(SVG_POINTS, "points") KEY(SVG_PRESERVE_ASPECT_RATIO, "preserveAspectRatio") \
     KEY(SVG_R, "r") KEY(SVG_REQUIRED_EXTENSIONS, "requiredExtensions") \

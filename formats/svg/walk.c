@@ -234,6 +234,8 @@ static mds_status enter(mdsi_svg_walk *walk, size_t node, size_t level) {
     leave_out(walk, frame, frame->style.clipped, "clip");
     leave_out(walk, frame, frame->style.masked, "mask");
     leave_out(walk, frame, frame->style.filtered, "filter");
+    leave_out(walk, frame, frame->style.blended, "blend mode");
+    leave_out(walk, frame, frame->style.animated, "animation");
     MDSI_CHECK(draw_content(walk, level));
     walk->depth = level + mdsi_svg_is_container(kind);
     return MDS_OK;

@@ -89,3 +89,13 @@ Test(svg_style, css_sets_the_geometry_of_shapes) {
     assert_box(PAGE("<style>rect{height:20%;width:wide}</style>" SQUARE("x='1' style='x:5px'")), 5,
                80, 15, 100);
 }
+
+Test(svg_style, blending_and_animation_are_not_lost_unseen) {
+    assert_says(
+        PAGE(SQUARE("style='mix-blend-mode:multiply'") SQUARE("style='mix-blend-mode:normal'")),
+        "left out 1 blend mode:");
+    assert_says(PAGE(SQUARE("style='animation:spin 1s'") "<circle r='4'><set attributeName='r' "
+                                                         "to='5'/><animateTransform/></circle>"),
+                "left out 3 animations:");
+    assert_says(PAGE("<script>go()</script>" SQUARE("")), "left out 1 script:");
+}
