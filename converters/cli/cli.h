@@ -119,6 +119,9 @@ int cli_convert_one(const cli_arguments *arguments);
 
 /* documents.c. These report their own failure, and return an exit status. */
 
+/* Refuses an output that is the same file as the input, under whatever name. */
+int cli_spare_input(const char *input, const char *output);
+
 /* Reads a file, and applies the options of CLI_RESIZES if the command does not write. */
 int cli_read(const cli_arguments *arguments, const char *path, mds_document **document);
 

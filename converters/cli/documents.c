@@ -2,6 +2,20 @@
 #include "cli.h"
 
 #include <string.h>
+#include <sys/stat.h>
+
+static bool find_file(const char *path, struct stat *facts) {
+    return strcmp(path, "-") != 0 && stat(path, facts) == 0 && S_ISREG(facts->st_mode);
+}
+
+int cli_spare_input(const char *input, const char *output) {
+    struct stat from, to;
+    if (find_file(input, &from) && find_file(output, &to) && from.st_dev == to.st_dev &&
+        from.st_ino == to.st_ino) {
+        return cli_usage("the output %s is the input %s; nothing was written", output, input);
+    }
+    return CLI_DONE;
+}
 
 static bool resizes(const mds_options *options) {
     return options->unit || options->scale > 0 || options->width.value > 0 ||

@@ -16,6 +16,9 @@ static int parse(const cli_arguments *arguments, const char *output, mds_plot_op
         (view && cli_choice("view", view, "top|front|right|iso", &view_index))) {
         return CLI_USAGE;
     }
+    if (arguments->file_count == 2 && cli_spare_input(arguments->files[0], output) != CLI_DONE) {
+        return CLI_USAGE;
+    }
     options->title = cli_value(arguments, "title");
     options->detail = (mds_plot_detail)(detail_index + 1);
     options->view = (mds_view)(view_index + 1);
