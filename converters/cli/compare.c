@@ -90,8 +90,11 @@ static int compare(const cli_arguments *arguments, mds_document *documents[2]) {
     mds_length tolerance = {0};
     mds_unit unit = MDS_UNIT_NONE;
     int status = read_options(arguments, &tolerance, &unit);
+    cli_arguments reading = *arguments;
     for (int side = 0; side < 2 && status == CLI_DONE; side++) {
-        status = cli_read(arguments, arguments->files[side], &documents[side]);
+        status = cli_read(&reading, arguments->files[side], &documents[side]);
+        /* As in convert, it corrects the first file: what was made from that has the right unit. */
+        reading.options.input_unit = MDS_UNIT_NONE;
         if (status == CLI_DONE && mds_document_curve_count(documents[side]) == 0) {
             status = cli_fail("%s: there are no curves to compare", arguments->files[side]);
         }

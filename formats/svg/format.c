@@ -12,6 +12,7 @@ const mdsi_format mdsi_format_svg = {
                .max_degree = 3,
                .rational = MDSI_RATIONAL_ELLIPSES,
                .max_dimension = 2,
+               .units = ~MDSI_UNIT_BIT(MDS_UNIT_NONE),
                .rounds = true},
     .sniff = sniff,
     .read = mdsi_svg_read,

@@ -64,12 +64,10 @@ static void fit_page(const writing *w, double page[4]) {
     }
 }
 
-/* SVG has no metres and no feet. With no unit, a drawing is in millimetres, as it is for CAD. */
+/* SVG has no metres and no feet. */
 static void write_side(const writing *w, const char *before, double length) {
     const mds_unit own = w->writer->document->unit;
-    const mds_unit unit = own == MDS_UNIT_FT                          ? MDS_UNIT_IN
-                          : own == MDS_UNIT_M || own == MDS_UNIT_NONE ? MDS_UNIT_MM
-                                                                      : own;
+    const mds_unit unit = own == MDS_UNIT_FT ? MDS_UNIT_IN : own == MDS_UNIT_M ? MDS_UNIT_MM : own;
     write_tidy(w->output, before, length * mds_unit_factor(own, unit));
     mdsi_output_text(w->output, unit == MDS_UNIT_PX ? "" : mds_unit_name(unit));
 }

@@ -84,3 +84,16 @@ test_a_tolerance_too_fine_is_refused_by_name() {
     expect_text stderr "the tolerance 1e-13 is finer than"
     [ ! -e out.mds ]
 }
+
+test_compare_takes_the_input_units_of_the_conversion() {
+    printf '0,0\n3,4\n' >inches.csv
+    mdspline convert inches.csv out.dxf --input-units in --units mm
+    expect_near "$(info_field out.dxf length)" 127 1e-9
+    mdspline compare inches.csv out.dxf --input-units in --tolerance 1e-9mm
+}
+
+test_a_drawing_with_no_unit_keeps_the_tolerance_in_svg() {
+    expect_status 0 mdspline convert "$FIXTURES/airfoil.dat" out.svg --tolerance 0.01pt
+    expect_text stderr "numbers with no unit taken as mm"
+    mdspline compare "$FIXTURES/airfoil.dat" out.svg --tolerance 0.003528mm
+}
