@@ -4,9 +4,6 @@
 int cli_convert_one(const cli_arguments *arguments) {
     const char *input = arguments->files[0];
     const char *output = arguments->files[1];
-    if (cli_spare_input(input, output) != CLI_DONE) {
-        return CLI_USAGE;
-    }
     cli_log log;
     const mds_options options = cli_log_start(&log, arguments, input);
     mds_report report = MDS_REPORT_INIT;

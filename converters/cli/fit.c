@@ -5,6 +5,9 @@ static int run(const cli_arguments *arguments) {
     if (!(arguments->options.tolerance.value > 0)) {
         return cli_usage("fit needs --tolerance: how far the curve may pass from a point");
     }
+    if (cli_spare_input(arguments->files[0], arguments->files[1]) != CLI_DONE) {
+        return CLI_USAGE;
+    }
     cli_arguments fitting = *arguments;
     fitting.options.fit = cli_value(arguments, "closed") ? MDS_FIT_CLOSED : MDS_FIT_POINTS;
     return cli_convert_one(&fitting);

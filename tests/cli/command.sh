@@ -232,13 +232,15 @@ test_a_tolerance_in_millimetres_on_bare_numbers_is_remarked_on() {
     expect_text stderr 'the drawing has no unit'
 }
 
-test_an_output_never_replaces_its_input() {
+test_a_plot_or_a_fit_never_replaces_its_input() {
     cp "$FIXTURES/drawing.svg" "$FIXTURES/airfoil.dat" .
     ln -s drawing.svg link.svg
     expect_status 2 mdspline plot drawing.svg ./drawing.svg
-    expect_status 2 mdspline convert drawing.svg link.svg
+    expect_status 2 mdspline plot drawing.svg link.svg
     expect_text stderr "the output link.svg is the input drawing.svg"
     expect_status 2 mdspline fit airfoil.dat airfoil.dat --to csv --tolerance 0.01
     cmp drawing.svg "$FIXTURES/drawing.svg"
     cmp airfoil.dat "$FIXTURES/airfoil.dat"
+    mdspline convert drawing.svg drawing.svg --units in
+    expect_equal "$(info_field drawing.svg unit)" '"in"'
 }
