@@ -52,7 +52,7 @@ static probe take_probe(search *self, double u, mdsi_foot hint) {
     const mdsi_vec point = mdsi_bezier_point(&self->piece, u);
     const double enough = self->farthest.distance + self->to->floor;
     /* Following the twin spares the tree, which is slow where many curves overlap. */
-    if (self->twin.curve != MDSI_NO_TWIN) {
+    if (self->twin.curve != MDSI_NOT_FOUND) {
         self->twin = mdsi_piece_tree_follow(
             self->to, point, hint.curve == self->twin.curve ? hint : self->twin, enough);
         if (self->twin.distance <= enough) {
@@ -148,7 +148,7 @@ static void search_pieces(search *self, bool thorough) {
 /* Climbs to the top of the peak that was found. */
 static void polish(search *self) {
     enter(self, self->farthest.curve, self->farthest.piece);
-    self->twin.curve = MDSI_NO_TWIN;
+    self->twin.curve = MDSI_NOT_FOUND;
     for (int i = 3; i < POLISHES; i++) {
         const double u = self->farthest.u;
         take_probe(self, mdsi_max(0, u - ldexp(1, -i)), self->nearest);

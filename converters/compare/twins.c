@@ -64,7 +64,7 @@ static double difference(const likeness *a, const likeness *b) {
 /* Looks up and down from `place`, where the curve's key would stand among the others. */
 static size_t twin_of(const likeness *own, const likeness *others, size_t count, size_t place) {
     double least = mdsi_box_diagonal(&own->box) / 4;
-    size_t twin = MDSI_NO_TWIN;
+    size_t twin = MDSI_NOT_FOUND;
     for (size_t step = 0; step < 2 * (size_t)REACH; step++) {
         const size_t at = step % 2 ? place - 1 - step / 2 : place + step / 2;
         if (at < count && fabs(others[at].key - own->key) < least) {

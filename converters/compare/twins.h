@@ -5,11 +5,10 @@
 
 #include "lib/curve.h"
 #include "lib/error.h"
-
-#define MDSI_NO_TWIN SIZE_MAX
+#include "lib/names.h"
 
 /* `twins[side][i]` is the curve of the other list that is most like curve i of this one, or
- * MDSI_NO_TWIN. Neither list is empty. Free both arrays, after a failure too. */
+ * MDSI_NOT_FOUND. Neither list is empty. Free both arrays, after a failure too. */
 mds_status mdsi_find_twins(const mdsi_curve_list *lists[2], size_t *twins[2], mds_error *error);
 
 #endif

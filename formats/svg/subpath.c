@@ -19,7 +19,6 @@ typedef struct subpath {
     mdsi_svg_commands commands;
     double scale; /* steps of the grid in a unit */
     double moved;
-    bool trial;    /* nothing is written: the grid is being chosen */
     bool marred;   /* the grid bends a smooth join, or cuts up an arc for no good reason */
     headings ends; /* of the commands so far, taken together; zero before the first */
 } subpath;
@@ -31,6 +30,11 @@ typedef struct arc_plan {
     headings headings[MOST_ARC_PARTS];
     double error;
 } arc_plan;
+
+/* Nothing is written while the grid is being chosen. */
+static bool is_trial(const subpath *s) {
+    return !s->commands.output;
+}
 
 static mdsi_vec flipped(mdsi_vec vector) {
     return (mdsi_vec){vector.x, -vector.y, 0};
@@ -95,7 +99,7 @@ static void plan_arc(const subpath *s, const mdsi_segment *segment, int count, a
         job.from = job.to;
         job.to = units_of(s, plan->ends[i]);
         plan->error = mdsi_max(plan->error, mdsi_svg_arc_spell(&job, &plan->texts[i]));
-        if (s->trial) {
+        if (is_trial(s)) {
             mdsi_svg_arc_headings(&job, &plan->texts[i], plan->headings[i].real,
                                   plan->headings[i].written);
         }
@@ -119,7 +123,7 @@ static void write_arc(subpath *s, const mdsi_segment *segment, bool closes) {
     }
     s->marred |= best.count > 1 && segment->arc.sweep < 0.75 * MDSI_PI;
     for (int i = 0; i < best.count; i++) {
-        if (s->trial) {
+        if (is_trial(s)) {
             follow(s, &best.headings[i]);
         }
         s->commands.closing = closes && i + 1 == best.count;
@@ -178,7 +182,7 @@ static void write_pieces(subpath *s, const mdsi_segment *segment, bool closes) {
         if (cost > 0) {
             s->moved = mdsi_max(s->moved, cost + sqrt(0.5) / s->scale);
         }
-        if (s->trial) {
+        if (is_trial(s)) {
             follow_piece(s, segment->first_piece + i, &piece);
         }
         s->commands.closing = closes && last;
@@ -192,7 +196,6 @@ static double write_with(subpath *s, mdsi_output *output, int places) {
     s->commands = (mdsi_svg_commands){.output = output, .places = places};
     s->scale = pow(10, places);
     s->moved = 0;
-    s->trial = !output;
     s->marred = false;
     s->ends = (headings){0};
     mdsi_svg_write_move(&s->commands, take_point(s, mdsi_curve_start(segments->curve)));
@@ -205,7 +208,7 @@ static double write_with(subpath *s, mdsi_output *output, int places) {
             write_pieces(s, segment, closes);
         }
     }
-    if (s->trial && segments->curve->closed) {
+    if (is_trial(s) && segments->curve->closed) {
         check_join(s, &s->ends);
     }
     if (segments->curve->closed || segments->count == 0) {

@@ -88,7 +88,7 @@ Test(compare, twins_are_found_in_any_order) {
     const mdsi_curve_list *lists[] = {&a->curves, &b->curves};
     size_t *twins[2];
     assert_ok(mdsi_find_twins(lists, twins, &error));
-    const size_t in_b[] = {3, 1, 2, 0, MDSI_NO_TWIN}, in_a[] = {3, 1, 2, 0};
+    const size_t in_b[] = {3, 1, 2, 0, MDSI_NOT_FOUND}, in_a[] = {3, 1, 2, 0};
     cr_assert_arr_eq(twins[0], in_b, sizeof in_b);
     cr_assert_arr_eq(twins[1], in_a, sizeof in_a);
     free(twins[0]);
