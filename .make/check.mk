@@ -68,7 +68,9 @@ strict:
 layers:
 	@! grep -rnE '#include "(formats|converters)/' lib
 	@! grep -rnE '#include "converters/' formats
-	@! grep -rnE '#include "formats/[a-z]+/' formats | grep -vE '^(formats/[a-z]+/).*"\1'
+	@! grep -rnE '#include "formats/[a-z]+/' formats | \
+		grep -vE '^(formats/[a-z]+/).*"\1|"formats/(common|font)/'
+	@! grep -rnE '#include "(lib|formats|converters)/' converters/cli
 
 tidy: $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))
 

@@ -4,7 +4,7 @@
 FUZZ := $(BUILD)/fuzz
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
-FUZZ_FORMATS := $(notdir $(patsubst %/,%,$(wildcard formats/*/)))
+FUZZ_FORMATS := $(patsubst formats/%/format.c,%,$(wildcard formats/*/format.c))
 FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link
 
 .PHONY: fuzz fuzz-library coverage $(FUZZ_FORMATS:%=fuzz-%)

@@ -1,6 +1,6 @@
 #include "formats/messages.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <string.h>
 
 enum { MAX_WARNINGS = 40 };

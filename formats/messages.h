@@ -2,7 +2,7 @@
 #ifndef MDSI_MESSAGES_H
 #define MDSI_MESSAGES_H
 
-#include "lib/error.h"
+#include "lib/base/error.h"
 #include <mdspline/options.h>
 
 /* Start from {options}. */

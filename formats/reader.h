@@ -2,10 +2,10 @@
 #ifndef MDSI_READER_H
 #define MDSI_READER_H
 
-#include "formats/input.h"
+#include "formats/common/io/input.h"
 #include "formats/messages.h"
-#include "lib/builder.h"
-#include "lib/document.h"
+#include "lib/curve/builder.h"
+#include "lib/document/document.h"
 
 #define MDSI_MAX_NESTING 256
 

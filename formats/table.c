@@ -1,6 +1,6 @@
 /* The table of formats. */
+#include "formats/common/text/text.h"
 #include "formats/format.h"
-#include "formats/text.h"
 
 #include <mdspline/files.h>
 

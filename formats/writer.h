@@ -2,9 +2,9 @@
 #ifndef MDSI_WRITER_H
 #define MDSI_WRITER_H
 
+#include "formats/common/io/output.h"
 #include "formats/messages.h"
-#include "formats/output.h"
-#include "lib/document.h"
+#include "lib/document/document.h"
 
 typedef struct mdsi_writer {
     const mds_document *document; /* already lowered to the format's target */

@@ -6,7 +6,7 @@
 #include "converters/compact/compact.h"
 
 #include "converters/compact/compactor.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <mdspline/convert.h>
 #include <stdlib.h>
 

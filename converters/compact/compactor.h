@@ -2,8 +2,8 @@
 #ifndef MDSI_COMPACTOR_H
 #define MDSI_COMPACTOR_H
 
-#include "lib/curve.h"
-#include "lib/joining.h"
+#include "lib/curve/curve.h"
+#include "lib/space/joining.h"
 
 typedef struct mdsi_weighted {
     mdsi_vec point;

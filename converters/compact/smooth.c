@@ -1,7 +1,7 @@
 /* The second pass of compaction: each join rises to its true continuity, from left to right. */
 #include "converters/compact/compactor.h"
 
-#include "lib/inversion.h"
+#include "lib/space/inversion.h"
 #include <string.h>
 
 /* Widths stay within this factor of the source's, so that no knots come too close for CAD. */

@@ -1,10 +1,10 @@
 /* The distance from one drawing to another, by branch and bound. Points give distances that are
  * reached. A part between two of them is dismissed once it is proved to come no farther. */
-#include "converters/bound.h"
 #include "converters/compare/nearest.h"
 #include "converters/compare/twins.h"
-#include "lib/document.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/document/document.h"
+#include "lib/geometry/distance_bound.h"
 #include <mdspline/compare.h>
 #include <mdspline/operations.h>
 #include <stdlib.h>

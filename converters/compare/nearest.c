@@ -1,7 +1,7 @@
 #include "converters/compare/nearest.h"
 
-#include "converters/bound.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/geometry/distance_bound.h"
 #include <stdlib.h>
 
 enum { LEAF = 4, KEY_BITS = 21, MAX_DEPTH = 40, REACH = 32 };

@@ -2,8 +2,8 @@
 #ifndef MDSI_NEAREST_H
 #define MDSI_NEAREST_H
 
-#include "lib/curve.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/curve/curve.h"
 
 /* A point of one of the curves, and how far it is from another point. */
 typedef struct mdsi_foot {

@@ -1,6 +1,6 @@
 #include "converters/compare/twins.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 /* How many curves are tried on either side of a key. */

@@ -3,9 +3,9 @@
 #ifndef MDSI_TWINS_H
 #define MDSI_TWINS_H
 
-#include "lib/curve.h"
-#include "lib/error.h"
-#include "lib/names.h"
+#include "lib/base/error.h"
+#include "lib/base/names.h"
+#include "lib/curve/curve.h"
 
 /* `twins[side][i]` is the curve of the other list that is most like curve i of this one, or
  * MDSI_NOT_FOUND. Neither list is empty. Free both arrays, after a failure too. */

@@ -1,8 +1,8 @@
 /* Tells corners from bends. The turn at a point is measured between two arms that are long beside
  * the noise, and judged against the turns at the ends of those arms. */
-#include "converters/fit/trail.h"
+#include "converters/fit/data_points.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 #define DEGREES (MDSI_PI / 180)

@@ -1,6 +1,6 @@
 #include "converters/fit/corridor.h"
 
-#include "converters/bound.h"
+#include "lib/geometry/distance_bound.h"
 
 /* The guide is only a guess between the points, so this share of the height of its control polygon
  * is free. That is at most a fifth of the bulge that the guide may have. */

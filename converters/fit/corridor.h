@@ -2,8 +2,8 @@
 #ifndef MDSI_CORRIDOR_H
 #define MDSI_CORRIDOR_H
 
-#include "converters/simplify/fitting.h"
-#include "lib/curve.h"
+#include "converters/fitter/fitter.h"
+#include "lib/curve/curve.h"
 
 typedef struct mdsi_corridor {
     const mds_curve *guide;

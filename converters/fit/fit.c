@@ -4,7 +4,7 @@
 
 #include "converters/compact/compact.h"
 #include "converters/fit/windows.h"
-#include "converters/lower/holding.h"
+#include "converters/lower/representable.h"
 #include "converters/simplify/simplify.h"
 
 /* Noise above this share of the tolerance hampers whatever has to follow the guide. */

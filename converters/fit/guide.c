@@ -1,10 +1,10 @@
 /* The C2 spline through the points, with chord lengths for widths and a parabola beside each
  * corner. Where that would swing wide, one velocity gives way to Bessel's, and the join there is
  * only C1. */
-#include "converters/fit/trail.h"
+#include "converters/fit/data_points.h"
 
-#include "converters/band.h"
-#include "converters/bound.h"
+#include "lib/base/least_squares.h"
+#include "lib/geometry/distance_bound.h"
 
 static bool is_corner(const mdsi_trail *trail, ptrdiff_t index) {
     return trail->corners[mdsi_trail_index(trail, index)];

@@ -1,7 +1,7 @@
 /* Fitting an array of points, for callers of the library. */
-#include "converters/options.h"
-#include "lib/builder.h"
-#include "lib/error.h"
+#include "converters/pipeline/options.h"
+#include "lib/base/error.h"
+#include "lib/curve/builder.h"
 #include <mdspline/convert.h>
 #include <mdspline/fit.h>
 

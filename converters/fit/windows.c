@@ -2,9 +2,9 @@
  * need not follow the wiggles of noise, nor the guide's guess between points that are far apart. */
 #include "converters/fit/windows.h"
 
-#include "converters/bound.h"
 #include "converters/fit/corridor.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/geometry/distance_bound.h"
 #include <stdlib.h>
 
 /* A window that needs more control points is cut in two, which keeps the time near linear. A whole

@@ -2,7 +2,7 @@
 #ifndef MDSI_WINDOWS_H
 #define MDSI_WINDOWS_H
 
-#include "converters/fit/trail.h"
+#include "converters/fit/data_points.h"
 
 /* A chain of Bézier pieces, with the widths that let compaction find its continuities. The result
  * is NULL if the points are too few or too rough for this to pay. `*bound` is as in corridor.h. */

@@ -1,7 +1,7 @@
 /* Walks along a curve: copies what the goal can hold, and cuts the rest into stretches. */
 #include "converters/lower/lower.h"
-#include "converters/lower/holding.h"
 #include "converters/lower/polylines.h"
+#include "converters/lower/representable.h"
 
 #include <float.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef MDSI_LOWER_H
 #define MDSI_LOWER_H
 
-#include "converters/goal.h"
+#include "converters/pipeline/goal.h"
 
 /* Joins that were smooth stay tangent-continuous, except in a polyline. Under a tolerance that the
  * user gave, new pieces may span smooth joins, and a polyline loses the points it can spare. */

@@ -4,9 +4,9 @@
 #ifndef MDSI_MARCH_H
 #define MDSI_MARCH_H
 
-#include "converters/band.h"
 #include "converters/lower/stretch.h"
-#include "lib/builder.h"
+#include "lib/base/least_squares.h"
+#include "lib/curve/builder.h"
 
 /* Past this, the normal equations of a fit lose too many digits. */
 #define MDSI_MAX_FITTED_DEGREE 12

@@ -1,5 +1,5 @@
 #include "converters/lower/stretch.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 static mdsi_vec end_direction(const mdsi_bezier *piece, bool at_end, double resolution) {
     const int end = at_end ? piece->degree : 0;

@@ -3,7 +3,7 @@
 #ifndef MDSI_STRETCH_H
 #define MDSI_STRETCH_H
 
-#include "converters/bound.h"
+#include "lib/geometry/distance_bound.h"
 
 /* The part of one piece on [from, to], which lies between two positions. */
 typedef struct mdsi_part {

@@ -1,7 +1,7 @@
 #include "converters/plot/canvas.h"
-#include "formats/xml.h"
-#include "lib/error.h"
-#include "lib/memory.h"
+#include "formats/common/text/xml.h"
+#include "lib/base/error.h"
+#include "lib/base/memory.h"
 #include <mdspline/files.h>
 
 enum { DEFAULT_WIDTH = 800, MIN_WIDTH = 320, MAX_WIDTH = 20000 };

@@ -3,8 +3,8 @@
 #ifndef MDSI_CANVAS_H
 #define MDSI_CANVAS_H
 
-#include "formats/output.h"
-#include "lib/document.h"
+#include "formats/common/io/output.h"
+#include "lib/document/document.h"
 #include <mdspline/plot.h>
 
 #define MDSI_INK "#1f2937"

@@ -1,6 +1,6 @@
 /* Graphs with axes: of basis functions, transition functions, and curves of dimension 1. */
 #include "converters/plot/pen.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 enum { MAX_NAMES = 24, MAX_TICKS = 12, MAX_PIECES = 20000 };
 

@@ -1,7 +1,7 @@
 /* The picture of a document's curves. */
-#include "converters/flatten.h"
+#include "converters/document/project.h"
 #include "converters/plot/pen.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 /* The most that stay readable in a picture 800 pixels wide. */
 enum { MAX_CONTROL_POINTS = 400, MAX_JOINS = 1200, MAX_LABELS = 16 };

@@ -1,6 +1,6 @@
 /* Finds the runs of links that follow one circle, or one ellipse, and draws them as that arc. */
 #include "converters/simplify/passes.h"
-#include "lib/arc.h"
+#include "lib/bezier/arc.h"
 
 /* No piece of an arc turns farther, so that its control point stays near. */
 #define WIDEST (0.751 * MDSI_PI)

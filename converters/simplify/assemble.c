@@ -1,7 +1,7 @@
 /* Makes an MD-spline of a chain. Widths are ours to choose, and so is the speed at which an arc is
  * run: the right ones make a tangent join C1, and then its point is no control point. */
 #include "converters/simplify/passes.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 /* Widths that smooth joins tie together stay within this ratio, or CAD systems would merge knots.

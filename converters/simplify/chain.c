@@ -1,6 +1,6 @@
 #include "converters/simplify/chain.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 #include <string.h>
 

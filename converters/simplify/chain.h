@@ -1,9 +1,9 @@
 /* A curve as a list of Bézier pieces, which each pass of compaction reads and writes anew. */
-#ifndef MDSI_CHAIN_H
-#define MDSI_CHAIN_H
+#ifndef MDSI_SIMPLIFY_CHAIN_H
+#define MDSI_SIMPLIFY_CHAIN_H
 
-#include "converters/bound.h"
-#include "converters/simplify/spline.h"
+#include "converters/fitter/spline.h"
+#include "lib/geometry/distance_bound.h"
 
 typedef enum mdsi_link_kind {
     MDSI_LINK_CURVE, /* may be refitted */

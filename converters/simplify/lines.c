@@ -1,6 +1,6 @@
 /* Tells the lines that were drawn as lines from the chords of a flattened or traced curve. */
 #include "converters/simplify/passes.h"
-#include "converters/simplify/thinning.h"
+#include "lib/geometry/thinning.h"
 
 /* Chords are merged within this share of the tolerance, which leaves the rest to fitting. */
 #define TRIFLE (1.0 / 32)

@@ -3,7 +3,7 @@
 #define MDSI_PASSES_H
 
 #include "converters/simplify/chain.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 /* What the goal means for one curve. */
 typedef struct mdsi_plan {

@@ -1,7 +1,7 @@
 #include "converters/simplify/simplify.h"
 
+#include "converters/fitter/spline.h"
 #include "converters/simplify/passes.h"
-#include "converters/simplify/spline.h"
 
 #define DEFAULT_CORNER_ANGLE (30 * MDSI_PI / 180)
 

@@ -2,7 +2,7 @@
 #ifndef MDSI_SIMPLIFY_H
 #define MDSI_SIMPLIFY_H
 
-#include "converters/goal.h"
+#include "converters/pipeline/goal.h"
 
 /* A curve with no more control points in the goal's form than this one has. The goal must hold the
  * curve, and holds the result. For MDS_FORM_ARCS and MDS_FORM_POLYLINE, use the other step. */

@@ -1,7 +1,7 @@
 #include "converters/simplify/span.h"
 
-#include "converters/simplify/feet.h"
-#include "lib/memory.h"
+#include "converters/fitter/foot_points.h"
+#include "lib/base/memory.h"
 
 /* The error of a good fit has about three peaks for each control point. */
 #define SAMPLES_A_POINT 6

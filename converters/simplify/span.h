@@ -2,7 +2,7 @@
 #ifndef MDSI_SPAN_H
 #define MDSI_SPAN_H
 
-#include "converters/simplify/fitting.h"
+#include "converters/fitter/fitter.h"
 #include "converters/simplify/passes.h"
 
 typedef struct mdsi_span {

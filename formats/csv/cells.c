@@ -1,7 +1,7 @@
 #include "formats/csv/cells.h"
-#include "formats/number.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "formats/csv/controls.h"
-#include "formats/number.h"
-#include "lib/bspline.h"
-#include "lib/memory.h"
+#include "formats/common/text/number.h"
+#include "lib/base/memory.h"
+#include "lib/curve/bspline.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Works out the delimiter and the decimal mark from the table itself. */
 #include "formats/csv/table.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 

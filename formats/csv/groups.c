@@ -1,6 +1,6 @@
 #include "formats/csv/groups.h"
-#include "lib/memory.h"
-#include "lib/names.h"
+#include "lib/base/memory.h"
+#include "lib/base/names.h"
 #include <mdspline/number.h>
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 #include "formats/csv/header.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 

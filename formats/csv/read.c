@@ -1,10 +1,10 @@
 /* Cuts the rows of a table into shapes and curves. */
+#include "formats/common/text/text.h"
 #include "formats/csv/controls.h"
 #include "formats/csv/csv.h"
 #include "formats/csv/groups.h"
 #include "formats/csv/points.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "formats/csv/rows.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

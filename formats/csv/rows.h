@@ -2,7 +2,7 @@
 #ifndef MDSI_CSV_ROWS_H
 #define MDSI_CSV_ROWS_H
 
-#include "lib/error.h"
+#include "lib/base/error.h"
 #include <csv.h>
 
 #define MDSI_CSV_MAX_COLUMNS 256

@@ -1,5 +1,5 @@
 #include "formats/csv/table.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 

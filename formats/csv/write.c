@@ -2,8 +2,8 @@
 #include "formats/csv/cells.h"
 #include "formats/csv/csv.h"
 #include "formats/csv/header.h"
-#include "lib/bspline.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/curve/bspline.h"
 
 #include <stdlib.h>
 

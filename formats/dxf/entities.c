@@ -1,7 +1,7 @@
 /* The geometry of lines, arcs and polylines, and the choice of reader for every entity. */
 #include "formats/dxf/source.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 /* Programs print a full turn with as few as six digits: 6.28318. */
 #define TURN_ROUNDING 1e-5

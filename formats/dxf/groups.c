@@ -1,8 +1,8 @@
 #include "formats/dxf/groups.h"
 
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
 #include "formats/dxf/dxf.h"
-#include "formats/number.h"
-#include "formats/text.h"
 
 enum {
     COMMENT = 999,

@@ -2,9 +2,9 @@
  *
  * Geometry decides, not the handles of an associative hatch: many programs write both a fill and
  * its outline with no link between them, and a cutter must not go round twice. */
-#include "formats/box_tree.h"
 #include "formats/dxf/source.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/geometry/box_tree.h"
 #include <stdlib.h>
 
 /* Of a loop's size. An associative hatch may keep a simplified copy of its boundary. */

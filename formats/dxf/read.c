@@ -4,7 +4,7 @@
  * known by then, so blocks that multiply are refused before they are expanded. */
 #include "formats/dxf/source.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 /* Placing an entity of a block costs about as much as parsing this many bytes. */

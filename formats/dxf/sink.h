@@ -2,10 +2,10 @@
 #ifndef MDSI_DXF_SINK_H
 #define MDSI_DXF_SINK_H
 
+#include "formats/common/text/number.h"
 #include "formats/dxf/dxf.h"
 #include "formats/dxf/spelling.h"
-#include "formats/number.h"
-#include "formats/segments.h"
+#include "lib/geometry/segments.h"
 
 /* A value has at most 255 bytes. */
 #define MDSI_DXF_VALUE_SIZE 256

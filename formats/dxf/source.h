@@ -1,9 +1,9 @@
-/* A DXF file while it is read. survey.c finds what it defines, entities.c, spline.c and hatch.c
+/* A DXF file while it is read. sections.c finds what it defines, entities.c, spline.c and hatch.c
  * draw one entity each into the outline, and read.c places them. */
 #ifndef MDSI_DXF_SOURCE_H
 #define MDSI_DXF_SOURCE_H
 
-#include "formats/drawing.h"
+#include "formats/common/cad/drawing.h"
 #include "formats/dxf/dxf.h"
 #include "formats/dxf/spelling.h"
 

@@ -1,7 +1,7 @@
 #include "formats/dxf/spelling.h"
 
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 #include <errno.h>
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The many ways in which a file gives a spline, each turned into a plain B-spline. */
 #include "formats/dxf/source.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 #define USUAL_DEGREE 3

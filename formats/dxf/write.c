@@ -2,8 +2,8 @@
  * layer, colour and name of each shape. */
 #include "formats/dxf/sink.h"
 
-#include "formats/exchange.h"
-#include "lib/memory.h"
+#include "formats/common/cad/exchange.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 /* Autodesk documents no higher degree for making a spline. */

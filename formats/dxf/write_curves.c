@@ -2,8 +2,8 @@
  * curve has nothing else and lies in a plane. */
 #include "formats/dxf/sink.h"
 
-#include "formats/exchange.h"
-#include "lib/memory.h"
+#include "formats/common/cad/exchange.h"
+#include "lib/base/memory.h"
 
 #define FLATTEST_ELLIPSE 1e-6 /* AutoCAD's least ratio of axes */
 

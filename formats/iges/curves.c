@@ -1,7 +1,7 @@
 #include "formats/iges/curves.h"
 
-#include "formats/conic.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/bezier/conic.h"
 
 #include <stdlib.h>
 

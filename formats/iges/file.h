@@ -2,7 +2,7 @@
 #ifndef MDSI_IGES_FILE_H
 #define MDSI_IGES_FILE_H
 
-#include "formats/drawing.h"
+#include "formats/common/cad/drawing.h"
 #include "formats/iges/iges.h"
 
 typedef struct mdsi_iges_entity {

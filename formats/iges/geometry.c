@@ -1,6 +1,6 @@
 #include "formats/iges/geometry.h"
 
-#include "formats/exchange.h"
+#include "formats/common/cad/exchange.h"
 
 enum { FORM_ELLIPSE = 1 };
 

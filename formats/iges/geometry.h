@@ -3,7 +3,7 @@
 #define MDSI_IGES_GEOMETRY_H
 
 #include "formats/iges/printer.h"
-#include "formats/segments.h"
+#include "lib/geometry/segments.h"
 
 typedef struct mdsi_iges_geometry {
     mdsi_iges_printer printer;

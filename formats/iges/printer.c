@@ -1,6 +1,6 @@
 #include "formats/iges/printer.h"
 
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 
 #define MOST_LINES 9999999
 #define LETTERS "SGDPT"

@@ -1,7 +1,7 @@
 /* Draws an IGES file from the entities that stand on their own. */
 #include "formats/iges/curves.h"
 #include "formats/iges/model.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

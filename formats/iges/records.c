@@ -1,9 +1,9 @@
 /* The free-format fields of the Global section and of parameter records. */
 #include "formats/iges/file.h"
 
-#include "formats/number.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The lines of an IGES file, and its directory. */
 #include "formats/iges/file.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* Writes a document as IGES: a composite for each curve, and a group for each shape of several. */
-#include "formats/escapes.h"
-#include "formats/exchange.h"
+#include "formats/common/cad/exchange.h"
+#include "formats/common/text/escapes.h"
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
 #include "formats/iges/geometry.h"
-#include "formats/number.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

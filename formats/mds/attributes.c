@@ -1,9 +1,9 @@
 #include "formats/mds/attributes.h"
 
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
 #include "formats/mds/mds.h"
-#include "formats/number.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 static const char *skip_space(const char *text) {
     while (mdsi_mds_is_space(*text)) {

@@ -2,7 +2,7 @@
 #ifndef MDSI_MDS_ATTRIBUTES_H
 #define MDSI_MDS_ATTRIBUTES_H
 
-#include "formats/xml.h"
+#include "formats/common/text/xml.h"
 
 typedef struct mdsi_mds_curve_attributes {
     int dimension;

@@ -1,6 +1,6 @@
 /* The XML format's row in the table, and its keywords. */
+#include "formats/common/text/xml.h"
 #include "formats/mds/mds.h"
-#include "formats/xml.h"
 
 const char *const mdsi_mds_fill_rules[] = {"nonzero", "evenodd", NULL};
 const char *const mdsi_mds_line_caps[] = {"butt", "round", "square", NULL};

@@ -1,7 +1,7 @@
 #include "formats/mds/lists.h"
 
-#include "formats/number.h"
-#include "lib/memory.h"
+#include "formats/common/text/number.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Writes a document as XML, leaving out every attribute that has its default. */
+#include "formats/common/text/text.h"
+#include "formats/common/text/xml.h"
 #include "formats/mds/mds.h"
-#include "formats/text.h"
-#include "formats/xml.h"
 
 /* A long list is broken into lines of this many numbers, which points of any dimension fill. */
 #define LINE_NUMBERS 24

@@ -1,6 +1,6 @@
 #include "formats/mdz/coder.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 enum { CERTAIN = 65536, MAX_WEIGHT = 32 * MDZ_WEIGHT_ONE, NEGLIGIBLE_ERROR = 16 };
 

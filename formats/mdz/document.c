@@ -1,7 +1,7 @@
 /* The stream of a whole document: what it declares of its size, its page, and its shapes. */
 #include "formats/mdz/codec.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <stdlib.h>
 
 /* The header gives the control points and the bulk in whole blocks of 2 to these powers. */

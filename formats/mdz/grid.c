@@ -1,6 +1,6 @@
 #include "formats/mdz/grid.h"
 
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 
 /* Every step divides the next power of ten, so that round coordinates stay as they are. */
 static const int64_t decade_parts[MDZ_RUNGS_A_DECADE] = {20, 40, 50, 80, 100};

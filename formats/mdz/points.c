@@ -3,7 +3,7 @@
  * that left imported coordinates a little off their decimals. */
 #include "formats/mdz/codec.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <limits.h>
 
 enum { KNOWN, PLAIN, RELATIVE, FLIPPED, KNOWN_LENGTH, COLLINEAR, BASES };

@@ -2,8 +2,8 @@
 #ifndef MDSI_MDZ_REALS_H
 #define MDSI_MDZ_REALS_H
 
+#include "formats/common/text/number.h"
 #include "formats/mdz/coder.h"
-#include "formats/number.h"
 #include <string.h>
 
 #define MDZ_RECENT_REALS 256

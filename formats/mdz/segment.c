@@ -1,5 +1,5 @@
 /* The order of the arithmetic that draws a segment is part of the format. So it is spelled out
- * here, and leaves to lib/vector.h only what can be done in one way. */
+ * here, and leaves to lib/base/vector.h only what can be done in one way. */
 #include "formats/mdz/segment.h"
 
 static double length_of(double x, double y) {

@@ -4,7 +4,7 @@
 #define MDSI_MDZ_SEGMENT_H
 
 #include "formats/mdz/grid.h"
-#include "lib/builder.h"
+#include "lib/curve/builder.h"
 
 #define MDZ_MAX_LEVEL 7
 

@@ -1,7 +1,7 @@
 /* Any curve, as its space, control points, weights and connection matrices. */
 #include "formats/mdz/codec.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 enum { CLOSED, PERIODIC, WEIGHTED, CONNECTED };
 

@@ -1,7 +1,7 @@
 /* The style of a shape, as its changes from the last one's. */
 #include "formats/mdz/codec.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 enum { NAME, LAYER };
 

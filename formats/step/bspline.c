@@ -1,7 +1,7 @@
 /* The B-splines of STEP: with knots or without, simple or complex. */
 #include "formats/step/curves.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 enum { DEGREE = 1, POINTS = 2, MULTIPLICITIES = 6 };
 

@@ -2,9 +2,9 @@
 #ifndef MDSI_STEP_CURVES_H
 #define MDSI_STEP_CURVES_H
 
-#include "formats/conic.h"
-#include "formats/drawing.h"
+#include "formats/common/cad/drawing.h"
 #include "formats/step/geometry.h"
+#include "lib/bezier/conic.h"
 
 /* Start from {drawing}, and free the arrays. */
 typedef struct mdsi_step_curves {

@@ -1,9 +1,9 @@
 /* Cuts a STEP file into statements, and indexes its instances. */
 #include "formats/step/file.h"
 
-#include "formats/number.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

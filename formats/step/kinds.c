@@ -1,6 +1,6 @@
 #include "formats/step/kinds.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 

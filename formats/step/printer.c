@@ -1,6 +1,6 @@
 #include "formats/step/printer.h"
 
-#include "formats/exchange.h"
+#include "formats/common/cad/exchange.h"
 
 /* Keeps lines well under the 256 bytes that old readers take. */
 #define ITEMS_PER_LINE 6

@@ -2,8 +2,8 @@
 #ifndef MDSI_STEP_PRINTER_H
 #define MDSI_STEP_PRINTER_H
 
-#include "formats/segments.h"
 #include "formats/step/step.h"
+#include "lib/geometry/segments.h"
 
 /* Start from {output}; free `segments`. */
 typedef struct mdsi_step_printer {

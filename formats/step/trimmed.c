@@ -1,7 +1,7 @@
 /* Trimmed curves and edges: a basis curve, cut at parameters or at points. */
 #include "formats/step/curves.h"
 
-#include "formats/trim.h"
+#include "lib/curve/trim.h"
 
 typedef struct trim {
     bool has_point;

@@ -1,7 +1,7 @@
 /* The units and the uncertainty of a representation's context. */
 #include "formats/step/geometry.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 static const struct {
     const char *name;

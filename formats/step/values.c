@@ -1,7 +1,7 @@
 /* The values in the packed text of STEP instances. */
 #include "formats/step/file.h"
 
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 
 size_t mdsi_step_keyword(const char *text) {
     size_t length = text[0] == '!'; /* marks an entity of the writer's own */

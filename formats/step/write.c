@@ -1,9 +1,9 @@
 /* Writes a document as an AP214 wireframe: one product, with a curve set for each shape. */
-#include "formats/escapes.h"
-#include "formats/exchange.h"
+#include "formats/common/cad/exchange.h"
+#include "formats/common/text/escapes.h"
+#include "formats/common/text/text.h"
 #include "formats/step/printer.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

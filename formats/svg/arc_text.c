@@ -1,7 +1,7 @@
 #include "formats/svg/arc_text.h"
 
 #include "formats/svg/endpoint.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 static mdsi_vec tangent_at(const mdsi_arc *arc, double angle) {
     return mdsi_add_scaled(mdsi_scale(arc->v, cos(angle)), arc->u, -sin(angle));

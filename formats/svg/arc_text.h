@@ -4,7 +4,7 @@
 #define MDSI_SVG_ARC_TEXT_H
 
 #include "formats/svg/commands.h"
-#include "lib/arc.h"
+#include "lib/bezier/arc.h"
 
 typedef struct mdsi_svg_arc_job {
     mdsi_arc arc; /* with principal axes and a positive sweep; its centre is not used */

@@ -1,6 +1,6 @@
 #include "formats/svg/commands.h"
 
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 
 /* Exponents are kept for numbers that would need more zeros than this: some cutters misread them.
  */

@@ -3,8 +3,8 @@
 #ifndef MDSI_SVG_COMMANDS_H
 #define MDSI_SVG_COMMANDS_H
 
-#include "formats/output.h"
-#include "lib/vector.h"
+#include "formats/common/io/output.h"
+#include "lib/base/vector.h"
 
 /* digits * 10^-places */
 typedef struct mdsi_svg_number {

@@ -2,7 +2,7 @@
 #ifndef MDSI_SVG_ENDPOINT_H
 #define MDSI_SVG_ENDPOINT_H
 
-#include "lib/arc.h"
+#include "lib/bezier/arc.h"
 
 typedef struct mdsi_svg_arc {
     mdsi_vec from, to;

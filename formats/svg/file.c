@@ -1,6 +1,6 @@
 #include "formats/svg/file.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 void mdsi_svg_fault_add(mdsi_svg_fault *fault, size_t line, const char *text) {
     if (fault->count++ == 0) {

@@ -1,5 +1,5 @@
+#include "formats/common/text/xml.h"
 #include "formats/svg/svg.h"
-#include "formats/xml.h"
 
 static bool sniff(const mdsi_input *input) {
     return mdsi_xml_root_is(input, "svg");

@@ -1,6 +1,6 @@
 #include "formats/svg/page.h"
 
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 #include "formats/svg/pen.h"
 
 /* What percentages refer to when the file gives no size at all. */

@@ -1,7 +1,7 @@
 /* The grammar of path data and of lists of points. */
 #include "formats/svg/pen.h"
 
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 
 typedef struct path {
     mdsi_svg_pen *pen;

@@ -3,7 +3,7 @@
  */
 #include "formats/svg/svg.h"
 #include "formats/svg/walk.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 #include "formats/svg/selector.h"
 
+#include "formats/common/text/text.h"
 #include "formats/svg/values.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #define TYPE_WEIGHT ((uint64_t)1)
 #define CLASS_WEIGHT ((uint64_t)1 << 20)

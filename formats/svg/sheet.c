@@ -1,8 +1,8 @@
 #include "formats/svg/sheet.h"
 
+#include "formats/common/text/text.h"
 #include "formats/svg/values.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
  * nothing, so the one before it stands. */
 #include "formats/svg/style.h"
 
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 
 #include <stddef.h>
 

@@ -2,8 +2,8 @@
 #ifndef MDSI_SVG_SUBPATH_H
 #define MDSI_SVG_SUBPATH_H
 
-#include "formats/segments.h"
 #include "formats/writer.h"
+#include "lib/geometry/segments.h"
 
 /* `corner` is the page's top-left corner, which becomes the origin. `segments` is scratch memory.
  */

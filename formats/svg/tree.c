@@ -1,7 +1,7 @@
 #include "formats/svg/tree.h"
 
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 #include "formats/svg/values.h"
 
-#include "formats/number.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "formats/common/text/number.h"
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 

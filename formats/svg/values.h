@@ -2,7 +2,7 @@
 #ifndef MDSI_SVG_VALUES_H
 #define MDSI_SVG_VALUES_H
 
-#include "lib/vector.h"
+#include "lib/base/vector.h"
 #include <mdspline/document.h>
 
 #define MDSI_SVG_SPACES " \t\r\n\f"

@@ -1,6 +1,6 @@
 #include "formats/svg/vocabulary.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 typedef struct word {
     const char *name;

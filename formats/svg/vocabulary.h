@@ -2,7 +2,7 @@
 #ifndef MDSI_SVG_VOCABULARY_H
 #define MDSI_SVG_VOCABULARY_H
 
-#include "formats/xml.h"
+#include "formats/common/text/xml.h"
 
 #define MDSI_SVG_URI "http://www.w3.org/2000/svg"
 #define MDSI_INKSCAPE_URI "http://www.inkscape.org/namespaces/inkscape"

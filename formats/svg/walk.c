@@ -1,6 +1,6 @@
 #include "formats/svg/walk.h"
 
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 /* Writes SVG: a path for each shape, a group for each layer, and one user unit for each unit. */
+#include "formats/common/text/text.h"
 #include "formats/svg/commands.h"
 #include "formats/svg/subpath.h"
 #include "formats/svg/svg.h"
 #include "formats/svg/vocabulary.h"
-#include "formats/text.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 /* Making a basis, and reading values, derivatives and integrals from its extraction matrices. */
 #include "lib/basis/basis.h"
 
-#include "lib/error.h"
-#include "lib/extraction.h"
-#include "lib/geometric.h"
-#include "lib/memory.h"
+#include "lib/base/error.h"
+#include "lib/base/memory.h"
+#include "lib/space/connections.h"
+#include "lib/space/extraction.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef MDSI_BASIS_H
 #define MDSI_BASIS_H
 
-#include "lib/bezier.h"
-#include "lib/window.h"
+#include "lib/bezier/bezier.h"
+#include "lib/space/window.h"
 #include <mdspline/basis.h>
 
 struct mds_basis {
@@ -13,7 +13,7 @@ struct mds_basis {
     double *numbers; /* (degree + 1)^2 for each piece, zero at first */
 };
 
-/* The Bernstein coefficients of a function on a piece, both numbered as in lib/window.h. */
+/* The Bernstein coefficients of a function on a piece, both numbered as in lib/space/window.h. */
 static inline double *mdsi_basis_row(const mds_basis *basis, ptrdiff_t function, ptrdiff_t piece) {
     const mds_space *space = basis->space;
     return basis->numbers + basis->offsets[mdsi_wrap(piece, space->piece_count)] +

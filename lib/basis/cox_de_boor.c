@@ -1,7 +1,7 @@
 /* Algorithm 1 of the paper (section 4.1). On a piece every phi is linear, so the recurrence is run
  * once, on Bernstein coefficients, for all of the piece's parameters. */
+#include "lib/base/error.h"
 #include "lib/basis/basis.h"
-#include "lib/error.h"
 
 /* A linear function on a piece and its complement, by their values at the two ends. */
 typedef struct ramp {

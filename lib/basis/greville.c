@@ -1,9 +1,9 @@
 /* The derivative of t is 1, the sum of the derivative space's basis. So neighbouring Greville
  * abscissae differ by the integral of one of its functions, which the joiner keeps. */
-#include "lib/error.h"
-#include "lib/extraction.h"
-#include "lib/geometric.h"
-#include "lib/joining.h"
+#include "lib/base/error.h"
+#include "lib/space/connections.h"
+#include "lib/space/extraction.h"
+#include "lib/space/joining.h"
 #include <mdspline/basis.h>
 
 /* legs[i] lies between abscissae i and i + 1. The last join to reach a leg leaves its value. */

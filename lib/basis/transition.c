@@ -1,10 +1,10 @@
 /* Transition functions from their Hermite systems (sections 4.2 and 6 of the paper). The unknowns
  * are Bernstein coefficients. The systems can be very ill-conditioned, so each is solved in wide
  * numbers, twice with different rounding, and counts only if the two solutions agree. */
+#include "lib/base/error.h"
+#include "lib/base/memory.h"
 #include "lib/basis/basis.h"
-#include "lib/error.h"
-#include "lib/geometric.h"
-#include "lib/memory.h"
+#include "lib/space/connections.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The closest point. The squared distance to a piece has its minima where a polynomial, the
  * numerator of (C - point) . C', turns from negative to positive. Halving its Bernstein form never
  * adds a change of sign, so they are all found, even where every point is equally near. */
-#include "lib/curve.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/curve/curve.h"
 #include "lib/operations/product.h"
 #include <mdspline/operations.h>
 

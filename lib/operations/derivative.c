@@ -1,7 +1,7 @@
 /* The derivative as a curve, and curvature. */
-#include "lib/curve.h"
-#include "lib/error.h"
-#include "lib/memory.h"
+#include "lib/base/error.h"
+#include "lib/base/memory.h"
+#include "lib/curve/curve.h"
 #include "lib/operations/product.h"
 #include <mdspline/operations.h>
 

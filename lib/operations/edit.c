@@ -1,9 +1,9 @@
 /* Parts, joins and reversal: operations that keep a curve's pieces and joins as they are. */
-#include "lib/curve.h"
-#include "lib/draft.h"
-#include "lib/error.h"
-#include "lib/memory.h"
-#include "lib/wide.h"
+#include "lib/base/error.h"
+#include "lib/base/memory.h"
+#include "lib/base/wide.h"
+#include "lib/curve/curve.h"
+#include "lib/space/draft.h"
 #include <mdspline/operations.h>
 #include <mdspline/refine.h>
 

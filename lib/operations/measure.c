@@ -1,6 +1,6 @@
 /* Signed area, and parameters by arc length. */
-#include "lib/curve.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
+#include "lib/curve/curve.h"
 #include "lib/operations/product.h"
 #include <mdspline/operations.h>
 

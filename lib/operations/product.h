@@ -2,7 +2,7 @@
 #ifndef MDSI_PRODUCT_H
 #define MDSI_PRODUCT_H
 
-#include "lib/bezier.h"
+#include "lib/bezier/bezier.h"
 
 typedef struct mdsi_polynomial {
     int degree;

@@ -4,11 +4,11 @@
  * relative accuracy. */
 #include "lib/refine/nesting.h"
 
-#include "lib/draft.h"
-#include "lib/error.h"
-#include "lib/extraction.h"
-#include "lib/joining.h"
-#include "lib/memory.h"
+#include "lib/base/error.h"
+#include "lib/base/memory.h"
+#include "lib/space/draft.h"
+#include "lib/space/extraction.h"
+#include "lib/space/joining.h"
 #include <stdlib.h>
 
 /* A function is coefficient * (distance / width)^power at one end of its support, to first order.

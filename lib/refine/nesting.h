@@ -2,7 +2,7 @@
 #ifndef MDSI_NESTING_H
 #define MDSI_NESTING_H
 
-#include "lib/curve.h"
+#include "lib/curve/curve.h"
 
 /* The fine space changes `order` + 1 functions of the coarse one: all those of a piece that is
  * split or raised, or those that cross the start of `piece`, if the continuity drops there. For a

@@ -1,7 +1,7 @@
 /* The spaces that insertion, elevation and their inverses lead to, and the inverses' bounds. */
-#include "lib/draft.h"
-#include "lib/error.h"
+#include "lib/base/error.h"
 #include "lib/refine/nesting.h"
+#include "lib/space/draft.h"
 #include <mdspline/refine.h>
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
  * decisions that writing each file takes are recorded, and replayed with the coder's own learning
  * on top of the priors, so that the priors are the best start and not the best average. */
 #include "formats/mdz/codec.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
 #include <mdspline/mdspline.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Exact compaction. A curve that left as an MD-spline knows how few points it needs. */
 #include "tests/support/support.h"
 
-#include "converters/bound.h"
+#include "lib/geometry/distance_bound.h"
 #include <stdio.h>
 
 static mds_curve *compacted(const mds_curve *curve) {

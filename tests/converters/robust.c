@@ -1,7 +1,7 @@
 /* Every format, under cut files, failing allocations and random options. */
 #include "tests/support/support.h"
 
-#include "formats/input.h"
+#include "formats/common/io/input.h"
 #include "tests/support/allocations.h"
 #include "tests/support/exercise.h"
 #include <glob.h>

@@ -1,4 +1,4 @@
-#include "lib/arc.h"
+#include "lib/bezier/arc.h"
 #include "tests/support/distance.h"
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "formats/text.h"
+#include "formats/common/text/text.h"
 #include "tests/support/support.h"
 
 Test(color, each_css_spelling_is_read) {

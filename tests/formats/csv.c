@@ -1,4 +1,4 @@
-#include "lib/error.h"
+#include "lib/base/error.h"
 #include "tests/support/support.h"
 
 static void assert_vertices(const mds_curve *curve, int dimension, const double *numbers,

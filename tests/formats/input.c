@@ -1,4 +1,4 @@
-#include "formats/input.h"
+#include "formats/common/io/input.h"
 #include "tests/support/support.h"
 #include <unistd.h>
 #define ZLIB_CONST

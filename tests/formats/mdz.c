@@ -1,6 +1,6 @@
 #include "tests/support/documents.h"
 
-#include "formats/input.h"
+#include "formats/common/io/input.h"
 #include "formats/mdz/coder.h"
 #include <glob.h>
 #include <zlib.h>

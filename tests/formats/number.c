@@ -1,5 +1,5 @@
 /* The C library is the reference. NUMBER_ROUNDS in the environment multiplies the seeded values. */
-#include "formats/number.h"
+#include "formats/common/text/number.h"
 #include "tests/support/support.h"
 #include <float.h>
 #include <inttypes.h>

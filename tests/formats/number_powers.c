@@ -1,4 +1,4 @@
-#include "formats/number_powers.h"
+#include "formats/common/text/number_powers.h"
 #include "tests/support/support.h"
 
 /* Integers one bit a byte: slow, and plainly right. 2^ONE stands for 1. */

@@ -1,5 +1,5 @@
-#include "formats/output.h"
-#include "formats/destination.h"
+#include "formats/common/io/output.h"
+#include "formats/common/io/destination.h"
 #include "tests/support/support.h"
 #include <dirent.h>
 #include <fcntl.h>

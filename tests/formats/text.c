@@ -1,4 +1,4 @@
-#include "formats/text.h"
+#include "formats/common/text/text.h"
 #include "tests/support/support.h"
 
 Test(text, every_character_goes_to_utf8_and_back) {

@@ -1,5 +1,5 @@
 /* The XML layer, as seen through SVG. */
-#include "formats/xml.h"
+#include "formats/common/text/xml.h"
 #include "tests/formats/svg/drawing.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Conventional B-splines in and out, against the recurrence of Cox and de Boor. */
 #include "tests/support/support.h"
 
-#include "lib/bspline.h"
+#include "lib/curve/bspline.h"
 
 enum { MAX_POINTS = 128 };
 

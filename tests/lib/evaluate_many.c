@@ -1,4 +1,4 @@
-#include "lib/kernels.h"
+#include "lib/curve/kernels.h"
 #include "tests/support/support.h"
 
 enum { SAMPLES = 300 };

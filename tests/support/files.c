@@ -1,7 +1,7 @@
 /* Documents from text and to text. */
 #include "tests/support/support.h"
 
-#include "lib/error.h"
+#include "lib/base/error.h"
 
 static void collect(void *context, mds_severity severity, size_t line, const char *message) {
     (void)line;

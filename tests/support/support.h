@@ -2,9 +2,9 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "lib/builder.h"
-#include "lib/document.h"
-#include "lib/memory.h"
+#include "lib/base/memory.h"
+#include "lib/curve/builder.h"
+#include "lib/document/document.h"
 #include <criterion/criterion.h>
 #include <mdspline/mdspline.h>
 #include <stdlib.h>

@@ -1,0 +1,125 @@
+#include "converters/document/select.h"
+
+#include "formats/common/text/text.h"
+#include "lib/base/memory.h"
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum property { LAYER, NAME, COLOR, PROPERTY_COUNT } property;
+
+static const char *const nouns[PROPERTY_COUNT] = {"layer", "name", "colour"};
+
+typedef struct selection {
+    mds_document *document;
+    unsigned char *matches; /* by shape: a bit for each property */
+    mdsi_messages *messages;
+    mds_error *error;
+} selection;
+
+static bool same_color(mds_color own, mds_color wanted) {
+    return own != 0 && (own & 0xFFFFFFU) == (wanted & 0xFFFFFFU);
+}
+
+/* Marks the shapes that have this value, and says whether there are any. */
+static bool mark(selection *job, property which, const char *item, size_t length, mds_color color) {
+    bool any = false;
+    for (size_t i = 0; i < job->document->shape_count; i++) {
+        const mds_style *style = &job->document->shapes[i].style;
+        /* CAD programs call the lack of a layer "0". */
+        const char *own = which == LAYER ? (style->layer ? style->layer : "0") : style->name;
+        if (which == COLOR ? same_color(style->stroke, color) || same_color(style->fill, color)
+                           : own && strncmp(own, item, length) == 0 && own[length] == '\0') {
+            job->matches[i] |= (unsigned char)(1U << which);
+            any = true;
+        }
+    }
+    return any;
+}
+
+/* The commas of rgb(...) separate nothing. */
+static size_t item_length(const char *item, property which) {
+    const size_t length = strcspn(item, which == COLOR ? ",(" : ",");
+    const char *close = item[length] == '(' ? strchr(item, ')') : NULL;
+    const char *rest = close ? close : item + length;
+    return (size_t)(rest - item) + strcspn(rest, ",");
+}
+
+static mds_status mark_list(selection *job, property which, const char *list) {
+    /* A name may hold commas itself. */
+    if (which != COLOR && mark(job, which, list, strlen(list), 0)) {
+        return MDS_OK;
+    }
+    for (const char *item = list; *item;) {
+        const size_t length = item_length(item, which);
+        mds_color color = 0;
+        if (which == COLOR && !mdsi_color_parse(item, length, &color)) {
+            return mdsi_fail(job->error, MDS_ERROR_ARGUMENT,
+                             "'%.*s' is not a colour: write #rrggbb or a CSS name", (int)length,
+                             item);
+        }
+        if (!mark(job, which, item, length, color)) {
+            mdsi_warn(job->messages, 0, "no shape has the %s '%.*s'", nouns[which], (int)length,
+                      item);
+        }
+        item += length + (item[length] ? 1 : 0);
+    }
+    return MDS_OK;
+}
+
+static mds_status fail_empty(const selection *job, bool by_layer) {
+    char list[300] = "";
+    const mdsi_names *layers = &job->document->layers;
+    for (size_t i = 0; by_layer && i < layers->count && strlen(list) + 8 < sizeof list; i++) {
+        mdsi_print(list + strlen(list), sizeof list - strlen(list), "%s'%s'",
+                   i ? ", " : "; the layers are ", layers->items[i]);
+    }
+    return mdsi_fail(job->error, MDS_ERROR_INPUT, "no shape matches the selection%s", list);
+}
+
+static mds_status move_matching(selection *job, unsigned wanted, mds_document *kept) {
+    mds_document *document = job->document;
+    for (size_t i = 0; i < document->shape_count; i++) {
+        const mdsi_shape *shape = &document->shapes[i];
+        if (job->matches[i] != wanted) {
+            continue;
+        }
+        MDSI_CHECK(mds_document_add_shape(kept, &shape->style, job->error));
+        for (size_t j = shape->first_curve; j < shape->first_curve + shape->curve_count; j++) {
+            mds_curve *curve = document->curves.items[j];
+            document->curves.items[j] = NULL;
+            MDSI_CHECK(mdsi_document_take_curve(kept, curve, job->error));
+        }
+    }
+    return kept->shape_count > 0 ? MDS_OK : fail_empty(job, wanted & 1U << LAYER);
+}
+
+static mds_status choose(selection *job, const char *const lists[PROPERTY_COUNT],
+                         mds_document *kept) {
+    unsigned wanted = 0;
+    for (property which = LAYER; which < PROPERTY_COUNT; which++) {
+        if (lists[which]) {
+            wanted |= 1U << which;
+            MDSI_CHECK(mark_list(job, which, lists[which]));
+        }
+    }
+    return move_matching(job, wanted, kept);
+}
+
+mds_status mdsi_select(mds_document *document, const mds_options *options, mdsi_messages *messages,
+                       mds_error *error) {
+    const char *const lists[PROPERTY_COUNT] = {options->layers, options->names, options->colors};
+    if (!lists[LAYER] && !lists[NAME] && !lists[COLOR]) {
+        return MDS_OK;
+    }
+    mds_document *kept = NULL;
+    MDSI_CHECK(mdsi_document_like(document, &kept, error));
+    selection job = {document, calloc(document->shape_count + 1, 1), messages, error};
+    const mds_status status = job.matches ? choose(&job, lists, kept) : mdsi_no_memory(error);
+    free(job.matches);
+    if (status == MDS_OK) {
+        mdsi_document_replace(document, kept);
+    } else {
+        mds_document_free(kept);
+    }
+    return status;
+}

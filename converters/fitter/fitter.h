@@ -1,0 +1,69 @@
+/* Finds a small spline that passes within a limit of ordered samples, moving its control points and
+ * its knots at once. This only measures the samples: the caller proves the rest. */
+#ifndef MDSI_FITTER_H
+#define MDSI_FITTER_H
+
+#include "converters/fitter/spline.h"
+#include "lib/base/least_squares.h"
+
+/* The caller sets `point`. */
+typedef struct mdsi_sample {
+    mdsi_vec point;
+    double place;  /* a first guess at `t` */
+    double need;   /* about how many control points the samples up to here take */
+    double t;      /* where the spline passes nearest */
+    double weight; /* on the squared error */
+    double error;  /* along `normal` */
+    mdsi_vec normal;
+} mdsi_sample;
+
+/* With a `direction`, the spline leaves along that line, from anywhere between `back` behind the
+ * point and `ahead` in front of it. Samples on that line may lie beyond the end. */
+typedef struct mdsi_fit_end {
+    mdsi_vec point;
+    bool directed;
+    mdsi_vec direction; /* a unit vector into the spline, at either end */
+    double back, ahead;
+} mdsi_fit_end;
+
+/* Zeroed memory, then the fields down to `effort`, is ready. */
+typedef struct mdsi_fitting {
+    mdsi_sample *samples;
+    size_t count;
+    size_t beyond[2]; /* how many of the first and of the last samples lie beyond the ends */
+    mdsi_fit_end ends[2];
+    bool periodic; /* then there are no ends, and the last sample repeats the first */
+    int dimension; /* 2 or 3 */
+    double limit;
+    int effort; /* 1 to 9 */
+
+    double need;   /* of all samples */
+    double length; /* of their polygon */
+    double turn;   /* the sum of its angles */
+    size_t swings; /* of the errors past the limit, in the last spline that failed */
+    mdsi_band band;
+} mdsi_fitting;
+
+/* The splines to choose from. One costs its control points, less the first unless it is periodic.
+ * A `bezier` one is only C1, and costs the points of its Bézier chain. */
+typedef struct mdsi_fit_menu {
+    int min_degree, max_degree;
+    bool bezier;
+    /* The samples have no pieces of their own to fall back on, so the search is slower to give up.
+     * Such shapes also tend to suit higher degrees than drawn ones do. */
+    bool dense;
+    int max_cost;
+    /* Optional: has the last word on a spline that suits the samples. */
+    bool (*accept)(void *context, const mdsi_spline *spline);
+    void *context;
+} mdsi_fit_menu;
+
+/* Sets `place` and `need`. Wiggles no deeper than `noise` do not count. */
+void mdsi_fit_measure(mdsi_fitting *fitting, double noise);
+
+/* After measuring: the cheapest spline found, which is the one last accepted. `*cost` is 0 if
+ * there is none. Time is linear in the samples; it works best up to a `need` of about 16. */
+mds_status mdsi_fit_search(mdsi_fitting *fitting, const mdsi_fit_menu *menu, mdsi_spline *result,
+                           int *cost, mds_error *error);
+
+#endif

@@ -1,0 +1,103 @@
+/* From bytes to a document: recognising the format, reading it, selecting and chaining. */
+#include "converters/document/join_entities.h"
+#include "converters/document/select.h"
+#include "converters/pipeline/options.h"
+#include "formats/format.h"
+
+#include <mdspline/files.h>
+
+/* Content decides. Failing that, the extension picks the reader, whose complaint says more than
+ * ours could. */
+static mds_status recognize(mdsi_input *input, const char *path, const mds_options *options,
+                            const mdsi_format **format, mds_error *error) {
+    if (options->from) {
+        MDSI_CHECK(mdsi_format_find(options->from, format, error));
+    }
+    if (input->size == 0) {
+        return mdsi_fail(error, MDS_ERROR_INPUT, "the file is empty");
+    }
+    *format = options->from ? *format : mdsi_format_sniff(input, true);
+    if (*format && (*format)->binary) {
+        return MDS_OK;
+    }
+    MDSI_CHECK(mdsi_input_decode(input, error));
+    *format = *format ? *format : mdsi_format_sniff(input, false);
+    const bool unsure = !*format || (!options->from && (*format)->unmarked);
+    const char *by_name = unsure && path ? mds_format_of_path(path, NULL) : NULL;
+    *format = by_name ? mdsi_format_named(by_name) : *format;
+    if (!*format) {
+        char names[MDSI_FORMAT_LIST_SIZE];
+        return mdsi_fail(error, MDS_ERROR_INPUT,
+                         "the content is none of %s; --from names the format",
+                         mdsi_format_list(names));
+    }
+    return MDS_OK;
+}
+
+static mds_status chain(mdsi_reader *reader) {
+    mds_document *document = reader->document;
+    mds_length gap = reader->options->join_tolerance;
+    gap.unit = gap.unit ? gap.unit : reader->options->unit;
+    const mdsi_box box = gap.percent ? mdsi_document_bounds(document) : MDSI_EMPTY_BOX;
+    return mdsi_chain_entities(document,
+                               mdsi_length_in(gap, document->unit, mdsi_box_diagonal(&box)),
+                               reader->messages, reader->error);
+}
+
+static mds_status fill(mdsi_reader *reader, const char *path) {
+    const mds_options *options = reader->options;
+    mds_document *document = reader->document;
+    const mdsi_format *format = NULL;
+    MDSI_CHECK(recognize(reader->input, path, options, &format, reader->error));
+    MDSI_CHECK(format->read(reader));
+    mdsi_input_free(reader->input);
+    document->format = format->name;
+    document->unit = options->input_unit ? options->input_unit : document->unit;
+    MDSI_CHECK(mdsi_select(document, options, reader->messages, reader->error));
+    MDSI_CHECK(format->loose && !options->no_join ? chain(reader) : MDS_OK);
+    return mdsi_messages_verdict(reader->messages, reader->error);
+}
+
+/* Frees the input. */
+static mds_status read_input(mdsi_input *input, const char *path, const mds_options *options,
+                             mds_document **result, mds_error *error) {
+    mdsi_messages messages = {.options = options};
+    mdsi_reader reader = {.input = input,
+                          .options = options,
+                          .messages = &messages,
+                          .error = error,
+                          .builder = {.max_points = options->max_control_points}};
+    mds_status status = mds_document_create(MDS_UNIT_NONE, &reader.document, error);
+    status = status == MDS_OK ? fill(&reader, path) : status;
+    mdsi_builder_free(&reader.builder);
+    mdsi_input_free(input);
+    if (status == MDS_OK) {
+        *result = reader.document;
+    } else {
+        mds_document_free(reader.document);
+    }
+    if (status != MDS_OK && error) {
+        error->file = path;
+    }
+    return status;
+}
+
+mds_status mds_read_file(const char *path, const mds_options *options, mds_document **result,
+                         mds_error *error) {
+    *result = NULL;
+    mds_options settled;
+    MDSI_CHECK(mdsi_options_settle(options, &settled, error));
+    mdsi_input input;
+    MDSI_CHECK(mdsi_input_from_file(path, settled.max_input_bytes, &input, error));
+    return read_input(&input, path, &settled, result, error);
+}
+
+mds_status mds_read_memory(const void *bytes, size_t size, const mds_options *options,
+                           mds_document **result, mds_error *error) {
+    *result = NULL;
+    mds_options settled;
+    MDSI_CHECK(mdsi_options_settle(options, &settled, error));
+    mdsi_input input;
+    MDSI_CHECK(mdsi_input_from_memory(bytes, size, settled.max_input_bytes, &input, error));
+    return read_input(&input, NULL, &settled, result, error);
+}
