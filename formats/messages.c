@@ -54,6 +54,14 @@ mds_status mdsi_messages_verdict(const mdsi_messages *messages, mds_error *error
     return MDS_ERROR_STRICT;
 }
 
+mds_status mdsi_progress(const mds_options *options, const char *stage, double done,
+                         mds_error *error) {
+    if (options->on_progress && !options->on_progress(options->progress_context, stage, done)) {
+        return mdsi_fail(error, MDS_ERROR_CANCELLED, "cancelled while %s", stage);
+    }
+    return MDS_OK;
+}
+
 void mdsi_tally_add(mdsi_tally *tally, const char *kind, size_t count) {
     if (count == 0) {
         return;

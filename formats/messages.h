@@ -22,6 +22,11 @@ void mdsi_warn(mdsi_messages *messages, size_t line, const char *format, ...) MD
 /* MDS_ERROR_STRICT if there was a warning and the options are strict. */
 mds_status mdsi_messages_verdict(const mdsi_messages *messages, mds_error *error);
 
+/* Tells the caller how far a stage has come; MDS_ERROR_CANCELLED if it wants no more. Only the
+ * thread of the library call may do so. */
+mds_status mdsi_progress(const mds_options *options, const char *stage, double done,
+                         mds_error *error);
+
 /* Counts what is left out, by kind. Zeroed is empty; it owns no memory. */
 typedef struct mdsi_tally {
     struct {

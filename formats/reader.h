@@ -24,6 +24,15 @@ typedef struct mdsi_reader {
 #define mdsi_reader_fail(reader, line, ...) \
     mdsi_fail_at((reader)->error, MDS_ERROR_INPUT, line, __VA_ARGS__)
 
+/* Whether `what`, an MDS_EXPAND_ bit, may be turned into outlines. `usual` is what strokes are in
+ * this format if the options do not say. */
+static inline bool mdsi_reader_expands(const mdsi_reader *reader, unsigned what,
+                                       mds_strokes usual) {
+    const mds_options *options = reader->options;
+    return options->expand & what ||
+           (options->weld && (options->strokes ? options->strokes : usual) == MDS_STROKES_PAINT);
+}
+
 /* Fails with MDS_ERROR_LIMIT if `points` more control points would pass the limit. A reader whose
  * instances multiply counts their points first, and asks this before it expands them. */
 mds_status mdsi_reader_afford(mdsi_reader *reader, double points, size_t line);

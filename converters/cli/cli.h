@@ -8,7 +8,7 @@
 enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 };
 
 /* The groups of shared options that a command takes. */
-enum { CLI_READS = 1, CLI_RESIZES = 2, CLI_WRITES = 4 };
+enum { CLI_READS = 1, CLI_RESIZES = 2, CLI_WRITES = 4, CLI_PARTS = 8 };
 
 #define CLI_UNITS "mm|cm|m|in|ft|pt|px"
 
@@ -31,7 +31,7 @@ typedef struct cli_arguments {
     cli_setting *settings; /* the command's own options, in the order given */
     size_t setting_count;
     mds_options options; /* the shared ones */
-    char *lists[3];      /* holds their layers, names and colours */
+    char *lists[5];      /* holds those that are lists */
     bool quiet;
 } cli_arguments;
 

@@ -40,7 +40,7 @@ const cli_command cli_convert = {
                 "icon.svg icon.mdz --tolerance 0.1%\n"
                 "curve.mds curve.igs --form bspline --degree 5\n"
                 "icons --to dxf --out-dir cut",
-    .groups = CLI_READS | CLI_RESIZES | CLI_WRITES,
+    .groups = CLI_READS | CLI_RESIZES | CLI_WRITES | CLI_PARTS,
     .flags = flags,
     .min_files = 1,
     .max_files = SIZE_MAX,

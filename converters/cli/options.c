@@ -123,6 +123,10 @@ static void print_flag(const cli_flag *flag) {
 }
 
 void cli_print_options(const cli_command *command) {
+    static const char *const headings[] = {[CLI_READS] = "Input",
+                                           [CLI_RESIZES] = "Size",
+                                           [CLI_WRITES] = "Output",
+                                           [CLI_PARTS] = "From paint to parts"};
     printf("\nOptions:\n");
     for (const cli_flag *flag = command->flags; flag && flag->name; flag++) {
         print_flag(flag);
@@ -136,8 +140,7 @@ void cli_print_options(const cli_command *command) {
         }
         if (option->group != group) {
             group = option->group;
-            printf("\n%s:\n",
-                   group == CLI_WRITES ? "Output" : (group == CLI_READS ? "Input" : "Size"));
+            printf("\n%s:\n", headings[group]);
         }
         print_flag(&option->flag);
     }

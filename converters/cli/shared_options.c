@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #define FIELD(name) offsetof(mds_options, name)
 
@@ -9,6 +10,9 @@
 const cli_shared_option cli_shared_options[] = {
     {CLI_WRITES, CLI_FORMAT, FIELD(to),
      {"to", "FORMAT", "the output's format, if its extension does not tell"}, 0, 0},
+    {CLI_WRITES, CLI_TEXT, FIELD(program),
+     {"for", "freecad|openscad|inkscape|librecad|solvespace|laser",
+      "write what this program reads"}, 0, 0},
     {CLI_WRITES, CLI_LENGTH, FIELD(tolerance),
      {"tolerance", "LENGTH", "how far a point may move: 0.01mm, 0.1% or a bare number"}, 0, 0},
     {CLI_WRITES, CLI_CHOICE, FIELD(form),
@@ -27,6 +31,25 @@ const cli_shared_option cli_shared_options[] = {
      {"jobs", "N", "threads; all cores by default"}, 1, 1024},
     {CLI_WRITES, CLI_CHOICE, FIELD(dxf_version),
      {"dxf-version", "r2000|r12", "r12 has lines and arcs only"}, 0, 0},
+
+    {CLI_PARTS, CLI_CHOICE, FIELD(weld),
+     {"weld", "all|color|shape", "the outlines of what is painted"}, 1, 0},
+    {CLI_PARTS, CLI_LIST, FIELD(erase),
+     {"erase", "COLOR,...", "paint of these colours removes what is under it"}, 3, 0},
+    {CLI_PARTS, CLI_SIGNED_LENGTH, FIELD(offset),
+     {"offset", "LENGTH", "grow each region, or shrink it if negative"}, 0, 0},
+    {CLI_PARTS, CLI_SWITCH, FIELD(faces),
+     {"faces", NULL, "planar faces with holes, in STEP and IGES"}, 0, 0},
+    {CLI_PARTS, CLI_LENGTH, FIELD(extrude),
+     {"extrude", "LENGTH", "solids of this height, in STEP and IGES"}, 0, 0},
+    {CLI_PARTS, CLI_CHOICE, FIELD(strokes),
+     {"strokes", "paint|cut", "a stroke is the band that it covers, or a cut line"}, 1, 0},
+    {CLI_PARTS, CLI_BITS, FIELD(expand),
+     {"expand", "strokes|dashes|markers|text|all", "turn these into outlines; a list"}, 0, 0},
+    {CLI_PARTS, CLI_SWITCH, FIELD(crop),
+     {"crop", NULL, "cut at the page"}, 0, 0},
+    {CLI_PARTS, CLI_SWITCH, FIELD(clean),
+     {"clean", NULL, "remove doubled edges, join loose pieces, absorb tiny edges"}, 0, 0},
 
     {CLI_RESIZES, CLI_CHOICE, FIELD(unit),
      {"units", CLI_UNITS, "the output's unit"}, 1, 0},
@@ -51,10 +74,18 @@ const cli_shared_option cli_shared_options[] = {
      {"name", "NAME,...", "keep only the shapes with these names"}, 1, 0},
     {CLI_READS, CLI_LIST, FIELD(colors),
      {"color", "COLOR,...", "keep only the shapes stroked or filled with these"}, 2, 0},
+    {CLI_READS, CLI_TEXT, FIELD(member),
+     {"member", "NAME", "one drawing of an archive"}, 0, 0},
+    {CLI_READS, CLI_TEXT, FIELD(columns),
+     {"columns", "A,B[,C]", "the columns of a table that hold x, y and z"}, 0, 0},
+    {CLI_READS, CLI_LIST, FIELD(font_dirs),
+     {"font-dir", "DIR", "more fonts for text"}, 4, 0},
+    {CLI_READS, CLI_TEXT, FIELD(font),
+     {"font", "FAMILY", "the font that stands in for a missing one"}, 0, 0},
     {CLI_READS, CLI_SWITCH, FIELD(hidden),
      {"hidden", NULL, "also read what is hidden, unpainted or switched off"}, 0, 0},
     {CLI_READS, CLI_LENGTH, FIELD(join_tolerance),
-     {"join-tolerance", "LENGTH", "close gaps this wide between CAD entities"}, 0, 0},
+     {"join-tolerance", "LENGTH", "close gaps this wide between loose pieces"}, 0, 0},
     {CLI_READS, CLI_SWITCH, FIELD(no_join),
      {"no-join", NULL, "leave CAD entities unchained"}, 0, 0},
     {CLI_READS, CLI_SIZE, FIELD(max_input_bytes),
@@ -99,6 +130,30 @@ static int set_choice(const cli_shared_option *option, const char *text, void *f
     return status;
 }
 
+/* Each choice is the next bit, and the last stands for all of those. */
+static int add_bits(const cli_flag *flag, const char *text, unsigned *field) {
+    for (const char *item = text;; item++) {
+        const size_t length = strcspn(item, ",");
+        char word[32];
+        (void)snprintf(word, sizeof word, "%.*s", (int)length, item);
+        int index = 0;
+        const int status = cli_choice(flag->name, word, flag->value, &index);
+        const bool all = strcasecmp(word, strrchr(flag->value, '|') + 1) == 0;
+        *field |= (1U << (unsigned)index) - (all ? 1 : 0);
+        item += length;
+        if (status != CLI_DONE || !*item) {
+            return status;
+        }
+    }
+}
+
+static int set_signed_length(const char *name, const char *text, mds_length *field) {
+    const bool negative = *text == '-';
+    const int status = cli_length(name, text + (negative ? 1 : 0), field);
+    field->value = negative ? -field->value : field->value;
+    return status;
+}
+
 static int set_positive(const char *name, const char *text, double *field) {
     const int status = cli_number(name, text, field);
     return status != CLI_DONE || *field > 0 ? status
@@ -132,6 +187,13 @@ int cli_set_shared(const cli_shared_option *option, const char *text, cli_argume
         return CLI_DONE;
     case CLI_FORMAT:
         return set_format(name, text, field);
+    case CLI_TEXT:
+        *(const char **)field = text;
+        return CLI_DONE;
+    case CLI_BITS:
+        return add_bits(&option->flag, text, field);
+    case CLI_SIGNED_LENGTH:
+        return set_signed_length(name, text, field);
     case CLI_LIST:
         return extend_list(&arguments->lists[option->low], text, field);
     case CLI_CHOICE:

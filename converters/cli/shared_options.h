@@ -7,11 +7,14 @@
 typedef enum cli_kind {
     CLI_SWITCH,
     CLI_FORMAT,
+    CLI_TEXT,
     CLI_LIST,
+    CLI_BITS,
     CLI_CHOICE, /* of an enum, whose values from `low` on are those of flag.value */
     CLI_POSITIVE,
     CLI_INTEGER, /* `low` to `high` */
     CLI_LENGTH,
+    CLI_SIGNED_LENGTH,
     CLI_SIZE
 } cli_kind;
 

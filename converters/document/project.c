@@ -131,7 +131,7 @@ static bool is_spatial(const mds_document *document) {
     return false;
 }
 
-mds_status mdsi_flatten(mds_document *document, mds_view view, mdsi_messages *messages,
+mds_status mdsi_project(mds_document *document, mds_view view, mdsi_messages *messages,
                         mds_error *error) {
     static const char *const names[] = {"", "top", "front", "right", "iso"};
     if (document->curves.count == 0 || (view <= MDS_VIEW_TOP && !is_spatial(document))) {

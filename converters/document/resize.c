@@ -21,7 +21,8 @@ static mds_unit output_unit(mdsi_pipeline *pipeline, mds_unit own) {
 
 /* Bare numbers are in the unit that was asked for, even if the format has to write another. */
 static void give_bare_lengths_their_unit(mds_options *options) {
-    mds_length *const lengths[] = {&options->width, &options->height, &options->tolerance};
+    mds_length *const lengths[] = {&options->width, &options->height, &options->tolerance,
+                                   &options->offset, &options->extrude};
     for (size_t i = 0; i < MDSI_COUNT(lengths); i++) {
         lengths[i]->unit = lengths[i]->unit ? lengths[i]->unit : options->unit;
     }

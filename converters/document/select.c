@@ -83,7 +83,7 @@ static mds_status move_matching(selection *job, unsigned wanted, mds_document *k
         if (job->matches[i] != wanted) {
             continue;
         }
-        MDSI_CHECK(mds_document_add_shape(kept, &shape->style, job->error));
+        MDSI_CHECK(mdsi_document_add_like(kept, shape, job->error));
         for (size_t j = shape->first_curve; j < shape->first_curve + shape->curve_count; j++) {
             mds_curve *curve = document->curves.items[j];
             document->curves.items[j] = NULL;

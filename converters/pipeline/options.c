@@ -39,6 +39,13 @@ static mds_status check_ranges(const mds_options *options, mds_error *error) {
         {"effort", options->effort, MAX_EFFORT},
         {"jobs", options->jobs, MAX_JOBS},
         {"dxf_version", options->dxf_version, MDS_DXF_R12},
+        {"weld", options->weld, MDS_WELD_SHAPE},
+        {"strokes", options->strokes, MDS_STROKES_CUT},
+        {"expand", options->expand, MDS_EXPAND_ALL},
+        {"offset", fabs(options->offset.value), MDSI_HUGE},
+        {"offset.unit", options->offset.unit, MDS_UNIT_PX},
+        {"extrude", options->extrude.value, MDSI_HUGE},
+        {"extrude.unit", options->extrude.unit, MDS_UNIT_PX},
     };
     for (size_t i = 0; i < MDSI_COUNT(ranges); i++) {
         MDSI_CHECK(check_range(ranges[i].name, ranges[i].value, ranges[i].most, error));
@@ -58,6 +65,8 @@ static mds_status check_together(const mds_options *options, mds_error *error) {
         fault = "the degree is above the maximum degree";
     } else if (options->fit && !(options->tolerance.value > 0)) {
         fault = "a fit needs a tolerance";
+    } else if (options->faces && options->extrude.value > 0) {
+        fault = "give either faces or an extrusion, not both";
     }
     return fault ? mdsi_fail(error, MDS_ERROR_ARGUMENT, "%s", fault) : MDS_OK;
 }
@@ -66,6 +75,10 @@ mds_status mdsi_options_settle(const mds_options *given, mds_options *options, m
     MDSI_CHECK(mdsi_copy_sized(options, sizeof *options, given, "MDS_OPTIONS_INIT", error));
     if (options->degree > 0 && options->form == MDS_FORM_DEFAULT) {
         options->form = MDS_FORM_BSPLINE;
+    }
+    if (!options->weld && (options->erase || options->offset.value != 0 || options->faces ||
+                           options->extrude.value > 0)) {
+        options->weld = MDS_WELD_ALL;
     }
     MDSI_CHECK(check_ranges(options, error));
     MDSI_CHECK(check_together(options, error));

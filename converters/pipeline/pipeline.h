@@ -2,7 +2,7 @@
 #ifndef MDSI_PIPELINE_H
 #define MDSI_PIPELINE_H
 
-#include "formats/format.h"
+#include "converters/pipeline/goal.h"
 
 typedef struct mdsi_pipeline {
     mds_options options;
@@ -24,6 +24,10 @@ mds_status mdsi_pipeline_start(mdsi_pipeline *pipeline, const mds_options *optio
 
 /* Converts the document in place. After a failure it is fit only to be freed. */
 mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document);
+
+/* each_curve.c. Takes every curve through mdsi_reshape. `*bound` is the largest distance. */
+mds_status mdsi_reshape_curves(mdsi_pipeline *pipeline, mds_document *document,
+                               const mdsi_goal *goal, double *bound);
 
 /* Fails if the options are strict and there was a warning; else fills `report`, if there is one. */
 mds_status mdsi_pipeline_finish(const mdsi_pipeline *pipeline, mds_report *report);

@@ -1,38 +1,10 @@
-/* From bytes to a document: recognising the format, reading it, selecting and chaining. */
+/* From bytes to a document: reading, selecting and chaining. */
 #include "converters/document/join_entities.h"
 #include "converters/document/select.h"
 #include "converters/pipeline/options.h"
-#include "formats/format.h"
+#include "converters/pipeline/recognize.h"
 
 #include <mdspline/files.h>
-
-/* Content decides. Failing that, the extension picks the reader, whose complaint says more than
- * ours could. */
-static mds_status recognize(mdsi_input *input, const char *path, const mds_options *options,
-                            const mdsi_format **format, mds_error *error) {
-    if (options->from) {
-        MDSI_CHECK(mdsi_format_find(options->from, format, error));
-    }
-    if (input->size == 0) {
-        return mdsi_fail(error, MDS_ERROR_INPUT, "the file is empty");
-    }
-    *format = options->from ? *format : mdsi_format_sniff(input, true);
-    if (*format && (*format)->binary) {
-        return MDS_OK;
-    }
-    MDSI_CHECK(mdsi_input_decode(input, error));
-    *format = *format ? *format : mdsi_format_sniff(input, false);
-    const bool unsure = !*format || (!options->from && (*format)->unmarked);
-    const char *by_name = unsure && path ? mds_format_of_path(path, NULL) : NULL;
-    *format = by_name ? mdsi_format_named(by_name) : *format;
-    if (!*format) {
-        char names[MDSI_FORMAT_LIST_SIZE];
-        return mdsi_fail(error, MDS_ERROR_INPUT,
-                         "the content is none of %s; --from names the format",
-                         mdsi_format_list(names));
-    }
-    return MDS_OK;
-}
 
 static mds_status chain(mdsi_reader *reader) {
     mds_document *document = reader->document;
@@ -48,7 +20,7 @@ static mds_status fill(mdsi_reader *reader, const char *path) {
     const mds_options *options = reader->options;
     mds_document *document = reader->document;
     const mdsi_format *format = NULL;
-    MDSI_CHECK(recognize(reader->input, path, options, &format, reader->error));
+    MDSI_CHECK(mdsi_recognize(reader->input, path, options, &format, reader->error));
     MDSI_CHECK(format->read(reader));
     mdsi_input_free(reader->input);
     document->format = format->name;

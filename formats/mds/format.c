@@ -14,6 +14,7 @@ const mdsi_format mdsi_format_mds = {
     .name = "mds",
     .extensions = {"mds"},
     .lossless = true,
+    .painted = true,
     .target = {.form = MDS_FORM_MD, .max_degree = MDS_MAX_DEGREE, .max_dimension = 3},
     .sniff = sniff,
     .read = mdsi_mds_read,

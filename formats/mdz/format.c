@@ -80,6 +80,7 @@ const mdsi_format mdsi_format_mdz = {
     .extensions = {"mdz"},
     .binary = true,
     .lossless = true,
+    .painted = true,
     .target = {.form = MDS_FORM_MD,
                .max_degree = MDS_MAX_DEGREE,
                .max_dimension = 3,

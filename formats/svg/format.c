@@ -8,6 +8,7 @@ static bool sniff(const mdsi_input *input) {
 const mdsi_format mdsi_format_svg = {
     .name = "svg",
     .extensions = {"svg"},
+    .painted = true,
     .target = {.form = MDS_FORM_BEZIER,
                .max_degree = 3,
                .rational = MDSI_RATIONAL_ELLIPSES,

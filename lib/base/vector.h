@@ -134,6 +134,16 @@ static inline mdsi_box mdsi_box_of(const mdsi_vec *points, size_t count) {
     return box;
 }
 
+static inline bool mdsi_boxes_meet(const mdsi_box *a, const mdsi_box *b) {
+    return a->min.x <= b->max.x && b->min.x <= a->max.x && a->min.y <= b->max.y &&
+           b->min.y <= a->max.y && a->min.z <= b->max.z && b->min.z <= a->max.z;
+}
+
+static inline mdsi_box mdsi_box_widen(mdsi_box box, double margin) {
+    const mdsi_vec corner = {margin, margin, margin};
+    return (mdsi_box){mdsi_sub(box.min, corner), mdsi_add(box.max, corner)};
+}
+
 /* From the nearest point of the box to p. */
 static inline mdsi_vec mdsi_box_offset(const mdsi_box *box, mdsi_vec p) {
     return mdsi_sub(p, (mdsi_vec){mdsi_min(mdsi_max(p.x, box->min.x), box->max.x),

@@ -5,6 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef struct mdsi_dashes {
+    size_t count;
+    double lengths[];
+} mdsi_dashes;
+
 mds_status mds_document_create(mds_unit unit, mds_document **result, mds_error *error) {
     *result = NULL;
     if (unit != MDS_UNIT_NONE && !*mds_unit_name(unit)) {
@@ -32,11 +37,16 @@ mds_status mdsi_document_like(const mds_document *document, mds_document **resul
 static mds_status copy_shapes(const mds_document *document, mds_document *copy, mds_error *error) {
     for (size_t i = 0; i < document->shape_count; i++) {
         const mdsi_shape *shape = &document->shapes[i];
-        MDSI_CHECK(mds_document_add_shape(copy, &shape->style, error));
+        MDSI_CHECK(mdsi_document_add_like(copy, shape, error));
         for (size_t j = 0; j < shape->curve_count; j++) {
             MDSI_CHECK(mds_document_add_curve(copy, document->curves.items[shape->first_curve + j],
                                               error));
         }
+    }
+    for (size_t i = 0, number = 0; i < document->clip_count; i++) {
+        mds_document *stencil = NULL;
+        MDSI_CHECK(mds_document_copy(document->clips[i].stencil, &stencil, error));
+        MDSI_CHECK(mdsi_document_add_clip(copy, stencil, document->clips[i].outer, &number, error));
     }
     return MDS_OK;
 }
@@ -54,6 +64,11 @@ mds_status mds_document_copy(const mds_document *document, mds_document **result
 
 void mds_document_free(mds_document *document) {
     if (document) {
+        mdsi_document_drop_clips(document);
+        for (size_t i = 0; i < document->dashes_count; i++) {
+            free(document->dashes[i]);
+        }
+        free(document->dashes);
         free(document->shapes);
         mdsi_curve_list_free(&document->curves);
         mdsi_names_free(&document->layers);
@@ -63,16 +78,93 @@ void mds_document_free(mds_document *document) {
 }
 
 void mdsi_document_replace(mds_document *document, mds_document *replacement) {
-    const mds_document old = *document;
+    mds_document old = *document;
     *document = *replacement;
+    document->clips = old.clips;
+    document->clip_count = old.clip_count;
+    document->clip_capacity = old.clip_capacity;
+    old.clips = NULL;
+    old.clip_count = 0;
     *replacement = old;
     mds_document_free(replacement);
+}
+
+mds_status mdsi_document_add_clip(mds_document *document, mds_document *stencil, size_t outer,
+                                  size_t *number, mds_error *error) {
+    if (!MDSI_RESERVE(document->clips, document->clip_capacity, document->clip_count + 1)) {
+        mds_document_free(stencil);
+        return mdsi_no_memory(error);
+    }
+    document->clips[document->clip_count++] = (mdsi_clip){stencil, outer};
+    *number = document->clip_count;
+    return MDS_OK;
+}
+
+void mdsi_document_drop_clips(mds_document *document) {
+    for (size_t i = 0; i < document->clip_count; i++) {
+        mds_document_free(document->clips[i].stencil);
+    }
+    for (size_t i = 0; document->clip_count > 0 && i < document->shape_count; i++) {
+        document->shapes[i].staging.clip = 0;
+    }
+    free(document->clips);
+    document->clips = NULL;
+    document->clip_count = document->clip_capacity = 0;
+}
+
+static mds_status check_dashes(const double *lengths, size_t count, mds_error *error) {
+    double sum = 0;
+    for (size_t i = 0; lengths && i < count; i++) {
+        sum += lengths[i] >= 0 ? lengths[i] : NAN;
+    }
+    if (!(sum > 0 && sum <= MDSI_HUGE)) {
+        return mdsi_fail(error, MDS_ERROR_ARGUMENT,
+                         "dashes must not be negative, and their sum must be above 0 and within "
+                         "the limit of %g",
+                         MDSI_HUGE);
+    }
+    return MDS_OK;
+}
+
+/* Points the style at the document's own copy, which a run of like shapes shares. */
+static mds_status keep_dashes(mds_document *document, mds_style *style, mds_error *error) {
+    if (style->dash_count == 0) {
+        style->dashes = NULL;
+        return MDS_OK;
+    }
+    MDSI_CHECK(check_dashes(style->dashes, style->dash_count, error));
+    const size_t size = style->dash_count * sizeof *style->dashes;
+    mdsi_dashes *kept =
+        document->dashes_count ? document->dashes[document->dashes_count - 1] : NULL;
+    if (!kept || kept->count != style->dash_count ||
+        memcmp(kept->lengths, style->dashes, size) != 0) {
+        if (!MDSI_RESERVE(document->dashes, document->dashes_capacity,
+                          document->dashes_count + 1)) {
+            return mdsi_no_memory(error);
+        }
+        kept = malloc(sizeof *kept + size);
+        if (!kept) {
+            return mdsi_no_memory(error);
+        }
+        kept->count = style->dash_count;
+        memcpy(kept->lengths, style->dashes, size);
+        document->dashes[document->dashes_count++] = kept;
+    }
+    style->dashes = kept->lengths;
+    return MDS_OK;
 }
 
 static mds_status check_style(const mds_style *style, mds_error *error) {
     if (!(style->stroke_width >= 0 && style->stroke_width <= MDSI_HUGE)) {
         return mdsi_fail(error, MDS_ERROR_ARGUMENT,
                          "the stroke width is %g; the limits are 0 and %g", style->stroke_width,
+                         MDSI_HUGE);
+    }
+    if (!(style->miter_limit == 0 ||
+          (style->miter_limit >= 1 && style->miter_limit <= MDSI_HUGE)) ||
+        !(fabs(style->dash_offset) <= MDSI_HUGE)) {
+        return mdsi_fail(error, MDS_ERROR_ARGUMENT,
+                         "a miter limit must be at least 1; it and a dash offset have the limit %g",
                          MDSI_HUGE);
     }
     if ((unsigned)style->fill_rule > MDS_FILL_EVENODD ||
@@ -100,6 +192,7 @@ mds_status mds_document_add_shape(mds_document *document, const mds_style *style
     mdsi_shape shape = {.first_curve = document->curves.count};
     MDSI_CHECK(mdsi_copy_sized(&shape.style, sizeof shape.style, style, "MDS_STYLE_INIT", error));
     MDSI_CHECK(check_style(&shape.style, error));
+    MDSI_CHECK(keep_dashes(document, &shape.style, error));
     size_t name = 0;
     if (!MDSI_RESERVE(document->shapes, document->shape_capacity, document->shape_count + 1) ||
         !intern(&document->names, &shape.style.name, &name) ||
@@ -107,6 +200,14 @@ mds_status mds_document_add_shape(mds_document *document, const mds_style *style
         return mdsi_no_memory(error);
     }
     document->shapes[document->shape_count++] = shape;
+    return MDS_OK;
+}
+
+mds_status mdsi_document_add_like(mds_document *document, const mdsi_shape *shape,
+                                  mds_error *error) {
+    const mdsi_staging staging = shape->staging;
+    MDSI_CHECK(mds_document_add_shape(document, &shape->style, error));
+    document->shapes[document->shape_count - 1].staging = staging;
     return MDS_OK;
 }
 
@@ -134,7 +235,7 @@ static mds_status move_remaining(mds_document *document, mds_document *kept, mds
         for (size_t j = shape->first_curve; j < shape->first_curve + shape->curve_count; j++) {
             mds_curve *curve = document->curves.items[j];
             if (curve && kept->shape_count == shapes_before) {
-                MDSI_CHECK(mds_document_add_shape(kept, &shape->style, error));
+                MDSI_CHECK(mdsi_document_add_like(kept, shape, error));
             }
             document->curves.items[j] = NULL;
             MDSI_CHECK(curve ? mdsi_document_take_curve(kept, curve, error) : MDS_OK);
@@ -182,7 +283,15 @@ mds_status mdsi_document_scale(mds_document *document, double factor, mds_error 
     }
     for (size_t i = 0; i < document->shape_count; i++) {
         document->shapes[i].style.stroke_width *= factor;
+        document->shapes[i].style.dash_offset *= factor;
         MDSI_CHECK(check_style(&document->shapes[i].style, error));
+    }
+    for (size_t i = 0; i < document->dashes_count; i++) {
+        mdsi_dashes *dashes = document->dashes[i];
+        for (size_t j = 0; j < dashes->count; j++) {
+            dashes->lengths[j] *= factor;
+        }
+        MDSI_CHECK(check_dashes(dashes->lengths, dashes->count, error));
     }
     document->sliver *= factor;
     document->moved *= factor;

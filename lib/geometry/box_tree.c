@@ -109,6 +109,29 @@ bool mdsi_box_tree_search(const mdsi_box_tree *tree, mdsi_vec point, double reac
     return search_node(&job, 1, tree->items, tree->count);
 }
 
+static bool overlaps_node(const search *job, const mdsi_box *box, size_t node,
+                          const mdsi_box_item *items, size_t count) {
+    if (!mdsi_boxes_meet(&job->nodes[node], box)) {
+        return true;
+    }
+    if (count > LEAF_SIZE) {
+        return overlaps_node(job, box, 2 * node, items, count / 2) &&
+               overlaps_node(job, box, 2 * node + 1, items + count / 2, count - count / 2);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (mdsi_boxes_meet(&items[i].box, box) && !job->visit(job->context, items[i].index)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool mdsi_box_tree_overlaps(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_box_visitor *visit,
+                            void *context) {
+    const search job = {.nodes = tree->nodes, .visit = visit, .context = context};
+    return overlaps_node(&job, box, 1, tree->items, tree->count);
+}
+
 void mdsi_box_tree_free(mdsi_box_tree *tree) {
     free(tree->items);
     free(tree->nodes);

@@ -1,4 +1,4 @@
-/* A spatial index: finds the boxes that lie near a point. */
+/* A spatial index: finds the boxes that lie near a point or meet a box. */
 #ifndef MDSI_BOX_TREE_H
 #define MDSI_BOX_TREE_H
 
@@ -30,6 +30,10 @@ mds_status mdsi_box_tree_build(mdsi_box_tree *tree, mds_error *error);
 /* Visits each item whose box is within `reach` of the point. False if a visitor ended it. */
 bool mdsi_box_tree_search(const mdsi_box_tree *tree, mdsi_vec point, double reach,
                           mdsi_box_visitor *visit, void *context);
+
+/* The same for each item whose box meets this one. */
+bool mdsi_box_tree_overlaps(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_box_visitor *visit,
+                            void *context);
 
 void mdsi_box_tree_free(mdsi_box_tree *tree);
 

@@ -8,7 +8,7 @@
 static mds_document *flattened(const char *groups, mds_view view, message_log *log) {
     mds_document *document = read_dxf(groups, NULL);
     const mds_options options = logging_options(log);
-    assert_ok(mdsi_flatten(document, view, &(mdsi_messages){.options = &options}, &error));
+    assert_ok(mdsi_project(document, view, &(mdsi_messages){.options = &options}, &error));
     cr_assert_eq(document->curves.items[0]->dimension, 2);
     return document;
 }
@@ -56,7 +56,7 @@ Test(flatten, a_curve_seen_end_on_is_counted_and_left_out) {
     cr_assert(document->shape_count == 1 && strstr(log.text, "left out 1 curve that is a point"));
     mds_document_free(document);
     document = read_dxf(ENTITIES("0=LINE 31=4"), NULL);
-    assert_fails(mdsi_flatten(document, MDS_VIEW_TOP, &(mdsi_messages){0}, &error), MDS_ERROR_INPUT,
+    assert_fails(mdsi_project(document, MDS_VIEW_TOP, &(mdsi_messages){0}, &error), MDS_ERROR_INPUT,
                  "every curve is a point");
     mds_document_free(document);
 }

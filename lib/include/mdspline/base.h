@@ -49,7 +49,8 @@ typedef enum mds_status {
     MDS_ERROR_LIMIT,       /* too large, too deep, or a tolerance too fine */
     MDS_ERROR_MEMORY,
     MDS_ERROR_IO,
-    MDS_ERROR_STRICT /* a warning, under the option `strict` */
+    MDS_ERROR_STRICT,   /* a warning, under the option `strict` */
+    MDS_ERROR_CANCELLED /* by the option `on_progress` */
 } mds_status;
 
 typedef struct mds_error {

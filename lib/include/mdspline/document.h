@@ -45,6 +45,13 @@ typedef struct mds_style {
     mds_line_cap line_cap;
     mds_line_join line_join;
     double stroke_width; /* in the document's unit; 0 if not given */
+    double miter_limit;  /* the longest miter, in stroke widths: 1 or more, or 0 for the usual 4 */
+    /* The lengths of dashes and gaps in turn, in the document's unit. None is negative, and their
+     * sum is above 0. An odd number of them is repeated. */
+    const double *dashes;
+    size_t dash_count;
+    double dash_offset; /* how far into the pattern each curve starts */
+    bool stroke_first;  /* the fill is painted over the stroke */
 } mds_style;
 
 #define MDS_STYLE_INIT MDS_SIZED(mds_style)
@@ -54,7 +61,8 @@ MDS_API mds_status mds_document_copy(const mds_document *document, mds_document 
                                      mds_error *error);
 MDS_API void mds_document_free(mds_document *document);
 
-/* Starts a new, empty shape. The style, which may be NULL, is copied with its strings. */
+/* Starts a new, empty shape. The style, which may be NULL, is copied with its strings and
+ * its dashes. */
 MDS_API mds_status mds_document_add_shape(mds_document *document, const mds_style *style,
                                           mds_error *error);
 

@@ -31,6 +31,28 @@ typedef enum mds_fit {
 
 typedef enum mds_dxf_version { MDS_DXF_R2000 = 0, MDS_DXF_R12 } mds_dxf_version;
 
+typedef enum mds_weld {
+    MDS_WELD_NONE = 0,
+    MDS_WELD_ALL,   /* one region: everything that is painted */
+    MDS_WELD_COLOR, /* one shape for each colour: what is visible of it */
+    MDS_WELD_SHAPE  /* each shape's own painted area */
+} mds_weld;
+
+typedef enum mds_strokes {
+    MDS_STROKES_AUTO = 0,
+    MDS_STROKES_PAINT, /* a stroke is the band that it covers */
+    MDS_STROKES_CUT /* curves are cut lines: closed ones bound parts and holes by their nesting */
+} mds_strokes;
+
+/* What is turned into outlines. These are bits. */
+enum {
+    MDS_EXPAND_STROKES = 1,
+    MDS_EXPAND_DASHES = 2,
+    MDS_EXPAND_MARKERS = 4,
+    MDS_EXPAND_TEXT = 8,
+    MDS_EXPAND_ALL = 15
+};
+
 /* A value of 0 means not given. With no unit and no `percent`, it is in the output's unit. */
 typedef struct mds_length {
     double value;
@@ -46,6 +68,10 @@ typedef enum mds_severity {
 /* Called on the thread that made the library call. `line` is 0 if there is none. */
 typedef void (*mds_message_function)(void *context, mds_severity severity, size_t line,
                                      const char *message);
+
+/* Called on the thread that made the library call, with a word for the stage ("reading") and the
+ * share of it that is done, from 0 to 1. Returning false ends the call with MDS_ERROR_CANCELLED. */
+typedef bool (*mds_progress_function)(void *context, const char *stage, double done);
 
 /* Start from MDS_OPTIONS_INIT: 0 is every field's default, and `size` lets the struct grow. A call
  * that takes options takes NULL too. */
@@ -87,7 +113,29 @@ typedef struct mds_options {
     /* Writing */
     bool gzip; /* also implied by a path that ends in .gz or .svgz */
     mds_dxf_version dxf_version;
-    const char *to; /* a format's name; by default the path's extension decides */
+    const char *to;      /* a format's name; by default the path's extension decides */
+    const char *program; /* the program that is to read the output; other options win over it */
+
+    /* From paint to parts. Give these to reading as well, since they decide what a reader keeps.
+     * `erase`, `offset`, `faces` and `extrude` imply MDS_WELD_ALL unless another weld is given. */
+    mds_weld weld;
+    mds_strokes strokes;
+    unsigned expand;    /* MDS_EXPAND_ bits */
+    const char *erase;  /* comma-separated colours whose paint removes what is under it */
+    mds_length offset;  /* grows each region, or shrinks it if negative */
+    mds_length extrude; /* solids of this height */
+    bool faces;         /* planar faces with holes */
+    bool crop;          /* cut at the page */
+    bool clean;         /* remove doubled edges, join loose pieces, absorb tiny edges */
+
+    /* More of reading */
+    const char *member;    /* one drawing of an archive */
+    const char *columns;   /* of a table: "A,B" or "A,B,C" */
+    const char *font_dirs; /* comma-separated folders of fonts, beside the system's */
+    const char *font;      /* the family that stands in for a missing one */
+
+    mds_progress_function on_progress;
+    void *progress_context;
 } mds_options;
 
 /* Start from MDS_REPORT_INIT. Lengths are in `unit`, the output's. */
