@@ -47,20 +47,46 @@ static mds_status fitting_factor(const mdsi_pipeline *pipeline, const mds_docume
     return MDS_OK;
 }
 
-mds_status mdsi_resize(mdsi_pipeline *pipeline, mds_document *document) {
+/* Settles the output's unit, and how many of it one of the document's becomes. */
+static mds_status plan(mdsi_pipeline *pipeline, const mds_document *document, mds_unit *result,
+                       double *factor) {
     const mds_options *options = &pipeline->options;
     const mds_unit unit = output_unit(pipeline, document->unit);
     const mds_unit own = document->unit ? document->unit : (options->unit ? options->unit : unit);
     give_bare_lengths_their_unit(&pipeline->options);
-    double factor = mds_unit_factor(own, unit) * (options->scale > 0 ? options->scale : 1);
+    *result = unit;
+    *factor = mds_unit_factor(own, unit) * (options->scale > 0 ? options->scale : 1);
     if (options->width.value > 0 || options->height.value > 0) {
-        MDSI_CHECK(fitting_factor(pipeline, document, unit, &factor));
+        MDSI_CHECK(fitting_factor(pipeline, document, unit, factor));
     } else if (unit != MDS_UNIT_NONE && document->unit == MDS_UNIT_NONE) {
         mdsi_note(&pipeline->messages, "numbers with no unit taken as %s", mds_unit_name(own));
     }
     if (unit == MDS_UNIT_NONE && options->tolerance.unit != MDS_UNIT_NONE) {
         mdsi_note(&pipeline->messages, "the drawing has no unit, so the tolerance's is ignored");
     }
+    return MDS_OK;
+}
+
+double mdsi_tolerance_before_resize(const mdsi_pipeline *pipeline, const mds_document *document) {
+    if (pipeline->options.tolerance.value == 0) {
+        return 0;
+    }
+    mdsi_pipeline silent = {
+        .options = pipeline->options, .format = pipeline->format, .target = pipeline->target};
+    mds_unit unit = MDS_UNIT_NONE;
+    double factor = 1;
+    if (plan(&silent, document, &unit, &factor) != MDS_OK) {
+        return 0;
+    }
+    const mdsi_box box = mdsi_document_bounds(document);
+    return mdsi_length_in(silent.options.tolerance, unit, factor * mdsi_box_diagonal(&box)) /
+           factor;
+}
+
+mds_status mdsi_resize(mdsi_pipeline *pipeline, mds_document *document) {
+    double factor = 1;
+    mds_unit unit = MDS_UNIT_NONE;
+    MDSI_CHECK(plan(pipeline, document, &unit, &factor));
     document->unit = unit;
     if (factor == 1) {
         return MDS_OK;

@@ -1,9 +1,11 @@
 #include "converters/pipeline/pipeline.h"
 
+#include "converters/document/clean.h"
 #include "converters/document/project.h"
 #include "converters/document/resize.h"
 #include "converters/pipeline/goal.h"
 #include "converters/pipeline/options.h"
+#include "converters/pipeline/programs.h"
 #include "lib/base/memory.h"
 #include <mdspline/convert.h>
 #include <mdspline/files.h>
@@ -46,6 +48,7 @@ mds_status mdsi_pipeline_start(mdsi_pipeline *pipeline, const mds_options *optio
         .report = MDS_REPORT_INIT};
     MDSI_CHECK(mdsi_options_settle(options, &pipeline->options, error));
     MDSI_CHECK(find_format(pipeline, path));
+    MDSI_CHECK(mdsi_program_settle(&pipeline->options, pipeline->format, error));
     options = &pipeline->options;
     const mdsi_format *format = pipeline->format;
     mdsi_target *target = &pipeline->target;
@@ -160,6 +163,10 @@ mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document) {
     if (pipeline->options.view || pipeline->target.max_dimension < 3) {
         MDSI_CHECK(
             mdsi_project(document, pipeline->options.view, &pipeline->messages, pipeline->error));
+    }
+    if (pipeline->options.clean) {
+        MDSI_CHECK(mdsi_clean(document, mdsi_tolerance_before_resize(pipeline, document), false,
+                              &pipeline->messages, pipeline->error));
     }
     MDSI_CHECK(mdsi_resize(pipeline, document));
     pipeline->bounds = mdsi_document_bounds(document);

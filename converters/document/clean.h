@@ -1,0 +1,14 @@
+/* Makes a drawing fit to cut: no doubled edges, loose pieces, gaps or tiny edges. */
+#ifndef MDSI_CLEAN_H
+#define MDSI_CLEAN_H
+
+#include "formats/messages.h"
+#include "lib/document/document.h"
+
+/* `tolerance` is the user's in the document's present size and unit, or 0 if none was given. With
+ * `across`, layers and colours do not keep edges apart. Raises `document->moved`. After a failure,
+ * the document can only be freed. */
+mds_status mdsi_clean(mds_document *document, double tolerance, bool across,
+                      mdsi_messages *messages, mds_error *error);
+
+#endif
