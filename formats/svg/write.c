@@ -10,6 +10,7 @@
 
 /* The width of a line that has none, as a share of the drawing's diagonal. */
 #define HAIRLINE 0.002
+#define SVG_MITER_LIMIT 4
 
 typedef struct writing {
     mdsi_writer *writer;
@@ -130,6 +131,17 @@ static void write_paint(mdsi_output *output, const char *name, mds_color color) 
     }
 }
 
+/* An error in a dash adds up along the curve, so dashes keep more digits than the width does. */
+static void write_dashes(mdsi_output *output, const mds_style *style) {
+    for (size_t i = 0; i < style->dash_count; i++) {
+        write_tidy(output, i == 0 ? " stroke-dasharray=\"" : " ", to_digits(style->dashes[i], 12));
+    }
+    if (style->dash_offset != 0) {
+        write_tidy(output, "\" stroke-dashoffset=\"", to_digits(style->dash_offset, 12));
+    }
+    mdsi_output_char(output, '"');
+}
+
 static void write_style(writing *w, const mds_style *style) {
     static const char *const caps[] = {"", " stroke-linecap=\"round\"",
                                        " stroke-linecap=\"square\""};
@@ -149,6 +161,14 @@ static void write_style(writing *w, const mds_style *style) {
         mdsi_output_char(w->output, '"');
         mdsi_output_text(w->output, caps[style->line_cap]);
         mdsi_output_text(w->output, joins[style->line_join]);
+        if (style->miter_limit != 0 && style->miter_limit != SVG_MITER_LIMIT) {
+            write_tidy(w->output, " stroke-miterlimit=\"", style->miter_limit);
+            mdsi_output_char(w->output, '"');
+        }
+        if (style->dash_count > 0) {
+            write_dashes(w->output, style);
+        }
+        mdsi_output_text(w->output, style->stroke_first ? " paint-order=\"stroke\"" : "");
     }
 }
 

@@ -60,6 +60,32 @@ Test(svg_write, rounding_bends_no_smooth_join) {
     }
 }
 
+Test(svg_write, a_stroke_keeps_its_miter_limit_dashes_and_order) {
+    mds_document *line = read_text(MDS("unit='in'", LINE("", "0 0 1 1")), NULL);
+    mds_document *document = NULL;
+    mds_style style = MDS_STYLE_INIT;
+    style.stroke = MDS_RGB(0);
+    style.stroke_width = 0.5;
+    style.miter_limit = 10;
+    style.dashes = (const double[]){1, 0.1, 0};
+    style.dash_count = 3;
+    style.dash_offset = -2;
+    style.stroke_first = true;
+    cr_assert_eq(mds_document_create(MDS_UNIT_IN, &document, NULL), MDS_OK);
+    cr_assert_eq(mds_document_add_shape(document, &style, NULL), MDS_OK);
+    cr_assert_eq(mds_document_add_curve(document, mds_document_curve(line, 0), NULL), MDS_OK);
+    mds_options options = MDS_OPTIONS_INIT;
+    options.unit = MDS_UNIT_MM;
+    char *text = write_text(document, "svg", &options);
+    cr_assert(strstr(text, "stroke-width=\"12.7\" stroke-miterlimit=\"10\" "
+                           "stroke-dasharray=\"25.4 2.54 0\" stroke-dashoffset=\"-50.8\" "
+                           "paint-order=\"stroke\" d="),
+              "%s", text);
+    mds_free(text);
+    mds_document_free(document);
+    mds_document_free(line);
+}
+
 Test(svg_write, the_size_is_physical) {
     assert_written(PAGE(SQUARE("")), "width=\"100mm\" height=\"100mm\" viewBox=\"0 0 100 100\">");
     assert_written(MDS("unit='m' page='0 0 2 1'", LINE("", "0 0 1 1")),
