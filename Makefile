@@ -17,9 +17,6 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wvla -Wcast-qual -Wundef -Wwrite-strings
 # Contraction is off so that results are the same bits with and without FMA.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -fno-math-errno -pthread -Ilib/include
-XML_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libxml-2.0 2>/dev/null))
-INTERNAL := -iquote . $(XML_FLAGS)
-LIBRARIES := -lxml2 -lz -lcsv -lm -pthread
 
 sources = $(sort $(shell find $(1) -name '*.c'))
 CLI_SOURCES := $(call sources,converters/cli)
@@ -29,13 +26,44 @@ LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
 
 COMMAND := $(BUILD)/mdspline
 STATIC := $(BUILD)/libmdspline.a
-SHARED := $(BUILD)/libmdspline.so.$(VERSION)
 
-.PHONY: all clean
+SYSTEM ?= $(shell uname -s)
+ifeq ($(SYSTEM),Darwin)
+LINK_NAME := libmdspline.dylib
+SONAME := libmdspline.$(ABI).dylib
+SHARED := $(BUILD)/libmdspline.$(VERSION).dylib
+SHARED_FLAGS = -dynamiclib -install_name $(LIBDIR)/$(SONAME) -current_version $(VERSION)
+LANGUAGE += -D_DARWIN_C_SOURCE
+else
+LINK_NAME := libmdspline.so
+SONAME := $(LINK_NAME).$(ABI)
+SHARED := $(BUILD)/$(LINK_NAME).$(VERSION)
+SHARED_FLAGS := -shared -Wl,-soname,$(SONAME)
+endif
+
+# What the library depends on: pkg-config's modules, and definitions that switch features on. An
+# optional part adds to these, and so reaches the command, the .pc file, the .deb and the wheel.
+MODULES := libxml-2.0 zlib
+FEATURES :=
+OPTIONAL_PARTS := $(wildcard .make/font.mk)
+include $(OPTIONAL_PARTS)
+
+MODULE_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
+MODULE_LIBRARIES := $(or $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null),-lxml2 -lz)
+INTERNAL := -iquote . $(MODULE_FLAGS) $(FEATURES)
+# iconv is in the C library unless the header that we get is that of another.
+ICONV = $(shell echo 'int main(void) { return iconv_close(iconv_open("", "")); }' | \
+	$(CC) $(CPPFLAGS) $(MODULE_FLAGS) -include iconv.h -x c - $(LDFLAGS) -o /dev/null 2>/dev/null || \
+	echo -liconv)
+LIBRARIES = $(strip $(MODULE_LIBRARIES) $(ICONV) -lcsv -lm -pthread $(LDLIBS))
+
+.PHONY: all shared clean
+.DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
 all: $(COMMAND) $(STATIC) $(SHARED)
+shared: $(SHARED)
 
 # The command sees the public headers only.
 $(LIB_OBJECTS): OBJECT_FLAGS := $(INTERNAL) -fPIC -fvisibility=hidden $(WARNINGS)
@@ -53,7 +81,7 @@ $(STATIC): $(LIB_OBJECTS)
 
 $(SHARED): $(LIB_OBJECTS)
 	@echo "  LD  $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,libmdspline.so.$(ABI) $^ $(LIBRARIES) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) $^ $(LIBRARIES) -o $@
 
 $(COMMAND): $(CLI_OBJECTS) $(STATIC)
 	@echo "  LD  $@"
@@ -62,5 +90,5 @@ $(COMMAND): $(CLI_OBJECTS) $(STATIC)
 clean:
 	rm -rf $(BUILD)
 
-include $(sort $(wildcard .make/*.mk))
+include $(filter-out $(OPTIONAL_PARTS),$(sort $(wildcard .make/*.mk)))
 -include $(LIB_OBJECTS:.o=.d) $(CLI_OBJECTS:.o=.d)

@@ -1,6 +1,6 @@
 # The tests and the linters.
 
-JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 SUBMAKE := $(MAKE) --no-print-directory -j$(JOBS)
 # Debian's Python modules belong to Debian's own interpreter.
 PYTHON ?= /usr/bin/python3

@@ -9,8 +9,8 @@ INSTALL ?= install
 
 HEADERS := $(wildcard lib/include/mdspline/*.h)
 INSTALLED := $(BINDIR)/mdspline $(HEADERS:lib/include/%=$(INCLUDEDIR)/%) \
-	$(addprefix $(LIBDIR)/,libmdspline.a libmdspline.so libmdspline.so.$(ABI) \
-		libmdspline.so.$(VERSION) pkgconfig/mdspline.pc) \
+	$(addprefix $(LIBDIR)/,libmdspline.a $(LINK_NAME) $(SONAME) $(notdir $(SHARED)) \
+		pkgconfig/mdspline.pc) \
 	$(addprefix $(DATADIR)/,mdspline/mdspline.xsd man/man1/mdspline.1 \
 		bash-completion/completions/mdspline)
 DISTRIBUTED := Makefile README.md lib formats converters tests fixtures docs .make .ci \
@@ -24,10 +24,11 @@ install: all
 	$(INSTALL) -m 755 $(COMMAND) "$(DESTDIR)$(BINDIR)"
 	$(INSTALL) -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)/mdspline"
 	$(INSTALL) -m 644 $(STATIC) $(SHARED) "$(DESTDIR)$(LIBDIR)"
-	ln -sf libmdspline.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/libmdspline.so.$(ABI)"
-	ln -sf libmdspline.so.$(ABI) "$(DESTDIR)$(LIBDIR)/libmdspline.so"
+	ln -sf $(notdir $(SHARED)) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(LINK_NAME)"
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-		-e 's|@VERSION@|$(VERSION)|' .make/mdspline.pc.in >"$(DESTDIR)$(LIBDIR)/pkgconfig/mdspline.pc"
+		-e 's|@VERSION@|$(VERSION)|; s|@LIBRARIES@|$(LIBRARIES)|' .make/mdspline.pc.in \
+		>"$(DESTDIR)$(LIBDIR)/pkgconfig/mdspline.pc"
 	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/mdspline.pc"
 	$(INSTALL) -m 644 formats/mds/mdspline.xsd "$(DESTDIR)$(DATADIR)/mdspline"
 	$(INSTALL) -m 644 docs/mdspline.1 "$(DESTDIR)$(DATADIR)/man/man1"
