@@ -269,7 +269,7 @@ static mds_status mark_hatch(mdsi_dxf_source *source, const entity *own) {
 static mds_status add_shape(mdsi_dxf_source *source, const entity *own, const context *inner) {
     const mdsi_setting setting = {
         .map = inner->map,
-        .look = {inner->name, source->symbols[inner->layer].layer_name, inner->color}};
+        .attributes = {inner->name, source->symbols[inner->layer].layer_name, inner->color}};
     const size_t shapes = source->reader->document->shape_count;
     source->drawing.outline.line = own->line;
     MDSI_CHECK(mdsi_drawing_add(&source->drawing, &setting, true));

@@ -27,8 +27,8 @@ void mdsi_iges_take_name(const mdsi_iges_file *file, mdsi_iges_entity *entity,
     }
     for (size_t i = used + (size_t)associations + 2; i < record->count; i++) {
         const mdsi_iges_entity *property = mdsi_iges_find(file, record->values[i]);
-        if (is_property(property, MDSI_IGES_NAME) && property->look.name) {
-            entity->look.name = property->look.name;
+        if (is_property(property, MDSI_IGES_NAME) && property->attributes.name) {
+            entity->attributes.name = property->attributes.name;
         }
     }
 }
@@ -53,7 +53,7 @@ static mds_status find_layer(mdsi_iges_model *model, int level, const char *name
     return MDS_OK;
 }
 
-/* Reads the entities that define looks for others. */
+/* Reads the entities that define attributes for others. */
 static mds_status read_definition(mdsi_iges_model *model, mdsi_iges_entity *entity) {
     const bool names_level = is_property(entity, MDSI_IGES_LEVEL_FUNCTION);
     const bool lists_levels = is_property(entity, MDSI_IGES_LEVEL_LIST);
@@ -65,43 +65,45 @@ static mds_status read_definition(mdsi_iges_model *model, mdsi_iges_entity *enti
     MDSI_CHECK(mdsi_iges_read_record(&model->file, entity, 3, &record));
     if (entity->type == MDSI_IGES_COLOR) {
         const mdsi_vec rgb = mdsi_iges_point(&record, 0);
-        entity->look.color = mdsi_look_color((double[]){rgb.x, rgb.y, rgb.z}, 100);
+        entity->attributes.color = mdsi_drawing_color((double[]){rgb.x, rgb.y, rgb.z}, 100);
     } else if (lists_levels) {
         entity->level = (int)mdsi_min(mdsi_max(mdsi_iges_value(&record, 1), 0), 1e8);
     } else {
-        MDSI_CHECK(mdsi_iges_read_name(model, record.text, record.text_length, &entity->look.name));
+        MDSI_CHECK(
+            mdsi_iges_read_name(model, record.text, record.text_length, &entity->attributes.name));
     }
-    return names_level && entity->look.name
-               ? find_layer(model, entity->level, entity->look.name, &entity->look.layer)
+    return names_level && entity->attributes.name
+               ? find_layer(model, entity->level, entity->attributes.name,
+                            &entity->attributes.layer)
                : MDS_OK;
 }
 
-static mds_status read_look(mdsi_iges_model *model, mdsi_iges_entity *entity) {
+static mds_status read_directory_attributes(mdsi_iges_model *model, mdsi_iges_entity *entity) {
     const mdsi_iges_entity *levels = mdsi_iges_find(&model->file, -entity->level);
     const int level = is_property(levels, MDSI_IGES_LEVEL_LIST) ? levels->level : entity->level;
     if (level >= 0) {
-        MDSI_CHECK(find_layer(model, level, NULL, &entity->look.layer));
+        MDSI_CHECK(find_layer(model, level, NULL, &entity->attributes.layer));
     }
     const mdsi_iges_entity *color = mdsi_iges_find(&model->file, -entity->color);
     if (color && color->type == MDSI_IGES_COLOR) {
-        entity->look.color = color->look.color;
+        entity->attributes.color = color->attributes.color;
     } else if (entity->color > 0 && entity->color < (int)MDSI_COUNT(mdsi_iges_colors)) {
-        entity->look.color = mdsi_iges_colors[entity->color];
+        entity->attributes.color = mdsi_iges_colors[entity->color];
     }
     return memcmp(entity->label, "        ", MDSI_IGES_FIELD_WIDTH) == 0
                ? MDS_OK
                : mdsi_iges_read_name(model, entity->label, MDSI_IGES_FIELD_WIDTH,
-                                     &entity->look.name);
+                                     &entity->attributes.name);
 }
 
-mds_status mdsi_iges_read_looks(mdsi_iges_model *model) {
+mds_status mdsi_iges_read_attributes(mdsi_iges_model *model) {
     mdsi_iges_entity *entities = model->file.entities;
     for (size_t i = 0; i < model->file.entity_count; i++) {
         MDSI_CHECK(read_definition(model, &entities[i]));
     }
     for (size_t i = 0; i < model->file.entity_count; i++) {
         if (entities[i].type != MDSI_IGES_PROPERTY && entities[i].type != MDSI_IGES_COLOR) {
-            MDSI_CHECK(read_look(model, &entities[i]));
+            MDSI_CHECK(read_directory_attributes(model, &entities[i]));
         }
     }
     return MDS_OK;

@@ -16,14 +16,14 @@ typedef struct mdsi_iges_entity {
     size_t length;
     size_t line; /* of the parameters */
 
-    /* Found by the survey. */
+    /* Found by following the pointers. */
     bool owned;    /* it is drawn through a parent, or not at all */
     bool grouped;  /* a group leads to it */
     bool weighing; /* its weight is being found, so meeting it again is a cycle */
     size_t first_child, child_count;
-    mdsi_look look;  /* its own */
-    double weight;   /* about how many control points drawing it makes; 0 until known */
-    size_t instance; /* the last in which it was drawn */
+    mdsi_attributes attributes; /* its own */
+    double weight;              /* about how many control points drawing it makes; 0 until known */
+    size_t instance;            /* the last in which it was drawn */
 } mdsi_iges_entity;
 
 /* Start from {.reader = reader}. */

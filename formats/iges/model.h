@@ -1,4 +1,4 @@
-/* Which entities of an IGES file lead to which, and how each looks. */
+/* Which entities of an IGES file lead to which, and the attributes of each. */
 #ifndef MDSI_IGES_MODEL_H
 #define MDSI_IGES_MODEL_H
 
@@ -18,13 +18,13 @@ typedef struct mdsi_iges_model {
 bool mdsi_iges_is_parent(const mdsi_iges_entity *entity);
 
 /* Finds every parent's children. */
-mds_status mdsi_iges_survey(mdsi_iges_model *model);
+mds_status mdsi_iges_link(mdsi_iges_model *model);
 
 /* Refuses cycles and nesting past the limit, and finds the entity's weight. */
 mds_status mdsi_iges_weigh(mdsi_iges_model *model, mdsi_iges_entity *entity, size_t depth);
 
 /* Gives every entity the layer, colour and label of its directory entry. */
-mds_status mdsi_iges_read_looks(mdsi_iges_model *model);
+mds_status mdsi_iges_read_attributes(mdsi_iges_model *model);
 
 /* Gives an entity the name among its properties, which follow its `used` own parameters. */
 void mdsi_iges_take_name(const mdsi_iges_file *file, mdsi_iges_entity *entity,

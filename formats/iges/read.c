@@ -78,8 +78,9 @@ static mds_status collect(mdsi_iges_model *model, mdsi_iges_entity *entity, size
         for (size_t i = 0; i < entity->child_count; i++) {
             mdsi_iges_entity *member = model->children[entity->first_child + i];
             MDSI_CHECK(collect(model, member, depth + 1));
-            entity->look = mdsi_look_inherit(
-                entity->look, (mdsi_look){NULL, member->look.layer, member->look.color});
+            entity->attributes = mdsi_attributes_inherit(
+                entity->attributes,
+                (mdsi_attributes){NULL, member->attributes.layer, member->attributes.color});
         }
     } else if (entity->type != TYPE_POINT) {
         count_skipped(model, entity);
@@ -98,8 +99,9 @@ static mds_status draw_curve(mdsi_iges_model *model, mdsi_iges_entity *entity,
         mdsi_tally_add(&drawing->skipped, "curve of no length", 1);
     }
     /* An edge is known by its face. */
-    setting.look = setting.edge ? mdsi_look_inherit(setting.look, entity->look)
-                                : mdsi_look_inherit(entity->look, setting.look);
+    setting.attributes = setting.edge
+                             ? mdsi_attributes_inherit(setting.attributes, entity->attributes)
+                             : mdsi_attributes_inherit(entity->attributes, setting.attributes);
     return mdsi_drawing_add(drawing, &setting, entity->type == MDSI_IGES_COMPOSITE);
 }
 
@@ -120,9 +122,9 @@ static mds_status enter(mdsi_iges_model *model, const mdsi_iges_entity *parent,
     if (parent->type == MDSI_IGES_INSTANCE || parent->matrix != 0) {
         setting->instance = ++model->drawing.serial;
     }
-    setting->look = setting->edge || parent->type == MDSI_IGES_SUBFIGURE
-                        ? mdsi_look_inherit(setting->look, parent->look)
-                        : mdsi_look_inherit(parent->look, setting->look);
+    setting->attributes = setting->edge || parent->type == MDSI_IGES_SUBFIGURE
+                              ? mdsi_attributes_inherit(setting->attributes, parent->attributes)
+                              : mdsi_attributes_inherit(parent->attributes, setting->attributes);
     setting->group = parent->type == MDSI_IGES_GROUP ? ++model->drawing.serial : 0;
     setting->edge =
         setting->edge || (parent->type != MDSI_IGES_GROUP && parent->type != MDSI_IGES_SUBFIGURE &&
@@ -207,8 +209,8 @@ static mds_status check_size(mdsi_iges_model *model) {
 static mds_status read_model(mdsi_iges_model *model) {
     mdsi_iges_file *file = &model->file;
     MDSI_CHECK(mdsi_iges_open(file));
-    MDSI_CHECK(mdsi_iges_read_looks(model));
-    MDSI_CHECK(mdsi_iges_survey(model));
+    MDSI_CHECK(mdsi_iges_read_attributes(model));
+    MDSI_CHECK(mdsi_iges_link(model));
     MDSI_CHECK(check_size(model));
     model->drawing.outline.resolution = file->resolution;
     const double scale = mdsi_drawing_set_unit(&model->drawing, file->millimetres) / file->scale;

@@ -58,15 +58,15 @@ static mds_status take_list(cursor *in, role kind, size_t others) {
     return MDS_OK;
 }
 
-static mds_status survey_subfigure(cursor *in) {
+static mds_status link_subfigure(cursor *in) {
     const char *name = NULL;
     MDSI_CHECK(mdsi_iges_read_name(in->model, in->record.text, in->record.text_length, &name));
-    in->parent->look.name = name;
+    in->parent->attributes.name = name;
     in->at = 2;
     return take_list(in, ROLE_DRAWN, 0);
 }
 
-static mds_status survey_boundary(cursor *in) {
+static mds_status link_boundary(cursor *in) {
     size_t count = 0;
     in->at = 2;
     MDSI_CHECK(take(in, ROLE_UNSEEN, 0));
@@ -78,7 +78,7 @@ static mds_status survey_boundary(cursor *in) {
     return MDS_OK;
 }
 
-static mds_status survey_curve_on_surface(cursor *in) {
+static mds_status link_curve_on_surface(cursor *in) {
     in->at = 1;
     MDSI_CHECK(take(in, ROLE_UNSEEN, 0));
     MDSI_CHECK(take(in, ROLE_UNSEEN, 0));
@@ -88,7 +88,7 @@ static mds_status survey_curve_on_surface(cursor *in) {
     return take(in, ROLE_DRAWN, 1);
 }
 
-static mds_status survey_trimmed_surface(cursor *in) {
+static mds_status link_trimmed_surface(cursor *in) {
     size_t holes = 0;
     MDSI_CHECK(take(in, ROLE_UNSEEN, 1));
     MDSI_CHECK(read_count(in, 1, &holes));
@@ -101,7 +101,7 @@ static mds_status survey_trimmed_surface(cursor *in) {
     return MDS_OK;
 }
 
-static mds_status survey_face(cursor *in) {
+static mds_status link_face(cursor *in) {
     size_t loops = 0;
     MDSI_CHECK(take(in, ROLE_UNSEEN, 0));
     MDSI_CHECK(read_count(in, 1, &loops));
@@ -113,7 +113,7 @@ static mds_status survey_face(cursor *in) {
 }
 
 /* A loop leads to whole edge lists: the faces of a solid use every edge between them. */
-static mds_status survey_loop(cursor *in) {
+static mds_status link_loop(cursor *in) {
     size_t count = 0;
     MDSI_CHECK(read_count(in, 5, &count));
     for (size_t i = 0; i < count; i++) {
@@ -129,36 +129,36 @@ static mds_status survey_loop(cursor *in) {
     return MDS_OK;
 }
 
-static mds_status survey_parent(cursor *in) {
+static mds_status link_parent(cursor *in) {
     switch (in->parent->type) {
     case MDSI_IGES_GROUP:
         return take_list(in, ROLE_MEMBER, 0);
     case MDSI_IGES_SUBFIGURE:
-        return survey_subfigure(in);
+        return link_subfigure(in);
     case MDSI_IGES_INSTANCE:
         return take(in, ROLE_DRAWN, 4);
     case MDSI_IGES_PLANE:
         in->at = 4;
         return take(in, ROLE_DRAWN, 4);
     case MDSI_IGES_BOUNDARY:
-        return survey_boundary(in);
+        return link_boundary(in);
     case MDSI_IGES_CURVE_ON_SURFACE:
-        return survey_curve_on_surface(in);
+        return link_curve_on_surface(in);
     case MDSI_IGES_BOUNDED_SURFACE:
         in->at = 1;
         MDSI_CHECK(take(in, ROLE_UNSEEN, 0));
         return take_list(in, ROLE_DRAWN, 0);
     case MDSI_IGES_TRIMMED_SURFACE:
-        return survey_trimmed_surface(in);
+        return link_trimmed_surface(in);
     case MDSI_IGES_SOLID:
         MDSI_CHECK(take(in, ROLE_DRAWN, 1));
         return take_list(in, ROLE_DRAWN, 1);
     case MDSI_IGES_SHELL:
         return take_list(in, ROLE_DRAWN, 1);
     case MDSI_IGES_FACE:
-        return survey_face(in);
+        return link_face(in);
     case MDSI_IGES_LOOP:
-        return survey_loop(in);
+        return link_loop(in);
     case MDSI_IGES_EDGE_LIST:
         return take_list(in, ROLE_DRAWN, 4);
     default:
@@ -191,13 +191,13 @@ bool mdsi_iges_is_parent(const mdsi_iges_entity *entity) {
     }
 }
 
-mds_status mdsi_iges_survey(mdsi_iges_model *model) {
+mds_status mdsi_iges_link(mdsi_iges_model *model) {
     for (size_t i = 0; i < model->file.entity_count; i++) {
         cursor in = {.model = model, .parent = &model->file.entities[i]};
         if (mdsi_iges_is_parent(in.parent)) {
             in.parent->first_child = model->child_count;
             MDSI_CHECK(mdsi_iges_read_record(&model->file, in.parent, SIZE_MAX, &in.record));
-            MDSI_CHECK(survey_parent(&in));
+            MDSI_CHECK(link_parent(&in));
             in.parent->child_count = model->child_count - in.parent->first_child;
             mdsi_iges_take_name(&model->file, in.parent, &in.record, in.at);
         }

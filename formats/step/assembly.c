@@ -251,7 +251,7 @@ static mds_status count_uses(mdsi_step_model *model, mdsi_step_shape *part, size
     return MDS_OK;
 }
 
-mds_status mdsi_step_survey(mdsi_step_model *model) {
+mds_status mdsi_step_assemble(mdsi_step_model *model) {
     static const struct {
         mdsi_step_kind kind;
         mds_status (*read)(mdsi_step_model *, const mdsi_step_record *);

@@ -25,8 +25,10 @@ mds_status mdsi_step_name(mdsi_step_model *model, const char *value, const char 
                              mdsi_unescape(value + 1, (size_t)(end - value - 1), true), name);
 }
 
-mdsi_look mdsi_step_look(const mdsi_step_model *model, const mdsi_step_instance *instance) {
-    return instance->look ? model->looks[instance->look - 1] : (mdsi_look){0};
+mdsi_attributes mdsi_step_attributes(const mdsi_step_model *model,
+                                     const mdsi_step_instance *instance) {
+    return instance->attributes ? model->attributes[instance->attributes - 1]
+                                : (mdsi_attributes){0};
 }
 
 /* Layers and invisibility are often given to an item's style, and meant for the item. */
@@ -41,18 +43,19 @@ static mds_status find_item(const mdsi_step_record *record, const char *value,
     return MDS_OK;
 }
 
-/* What is given first stays, unless `look` overrides it. */
-static mds_status give_look(mdsi_step_model *model, mdsi_step_instance *item, mdsi_look look,
-                            bool overrides) {
-    const mdsi_look old = mdsi_step_look(model, item);
-    if (item->look == 0) {
-        if (!MDSI_RESERVE(model->looks, model->look_capacity, model->look_count + 1)) {
+/* What is given first stays, unless `attributes` overrides it. */
+static mds_status give_attributes(mdsi_step_model *model, mdsi_step_instance *item,
+                                  mdsi_attributes attributes, bool overrides) {
+    const mdsi_attributes old = mdsi_step_attributes(model, item);
+    if (item->attributes == 0) {
+        if (!MDSI_RESERVE(model->attributes, model->attribute_capacity,
+                          model->attribute_count + 1)) {
             return mdsi_no_memory(model->file.reader->error);
         }
-        item->look = (uint32_t)++model->look_count;
+        item->attributes = (uint32_t)++model->attribute_count;
     }
-    model->looks[item->look - 1] =
-        overrides ? mdsi_look_inherit(look, old) : mdsi_look_inherit(old, look);
+    model->attributes[item->attributes - 1] = overrides ? mdsi_attributes_inherit(attributes, old)
+                                                        : mdsi_attributes_inherit(old, attributes);
     return MDS_OK;
 }
 
@@ -64,7 +67,7 @@ static mds_status read_color(const mdsi_step_record *style, mds_color *color) {
         for (size_t i = 0; i < 3; i++) {
             MDSI_CHECK(mdsi_step_number(&record, record.values[1 + i], &channels[i]));
         }
-        *color = mdsi_look_color(channels, 1);
+        *color = mdsi_drawing_color(channels, 1);
     }
     for (size_t i = 0; i < MDSI_COUNT(named_colors); i++) {
         if (mdsi_step_has_kind(&record, MDSI_STEP_NAMED_COLOR) &&
@@ -77,7 +80,7 @@ static mds_status read_color(const mdsi_step_record *style, mds_color *color) {
 
 /* Only the style of curves counts: the colour of a face is not that of its edges. */
 static mds_status read_styled_item(mdsi_step_model *model, const mdsi_step_record *record) {
-    mdsi_look look = {0};
+    mdsi_attributes attributes = {0};
     for (const char *one = mdsi_step_first(record->values[1]); one; one = mdsi_step_next(one)) {
         mdsi_step_record assignment;
         MDSI_CHECK(mdsi_step_try(record, one, &assignment));
@@ -86,23 +89,24 @@ static mds_status read_styled_item(mdsi_step_model *model, const mdsi_step_recor
             mdsi_step_record style;
             MDSI_CHECK(mdsi_step_try(record, item, &style));
             if (mdsi_step_has_kind(&style, MDSI_STEP_CURVE_STYLE)) {
-                MDSI_CHECK(read_color(&style, &look.color));
+                MDSI_CHECK(read_color(&style, &attributes.color));
             }
         }
     }
     mdsi_step_instance *item = mdsi_step_find(record->file, record->values[2]);
-    return item && look.color ? give_look(model, item, look, record->count > 3) : MDS_OK;
+    return item && attributes.color ? give_attributes(model, item, attributes, record->count > 3)
+                                    : MDS_OK;
 }
 
 static mds_status read_layer(mdsi_step_model *model, const mdsi_step_record *record) {
-    mdsi_look look = {0};
-    MDSI_CHECK(mdsi_step_name(model, record->values[0], &look.layer));
+    mdsi_attributes attributes = {0};
+    MDSI_CHECK(mdsi_step_name(model, record->values[0], &attributes.layer));
     for (const char *one = mdsi_step_first(record->values[2]); one; one = mdsi_step_next(one)) {
         mdsi_step_instance *item = NULL;
         MDSI_CHECK(find_item(record, one, &item));
         if (item) {
             item->hidden = item->hidden || record->instance->hidden;
-            MDSI_CHECK(give_look(model, item, look, false));
+            MDSI_CHECK(give_attributes(model, item, attributes, false));
         }
     }
     return MDS_OK;
@@ -120,7 +124,7 @@ static mds_status read_invisibility(mdsi_step_model *model, const mdsi_step_reco
     return MDS_OK;
 }
 
-mds_status mdsi_step_read_looks(mdsi_step_model *model) {
+mds_status mdsi_step_read_attributes(mdsi_step_model *model) {
     MDSI_CHECK(mdsi_step_each(model, MDSI_STEP_INVISIBILITY, read_invisibility));
     MDSI_CHECK(mdsi_step_each(model, MDSI_STEP_LAYER, read_layer));
     return mdsi_step_each(model, MDSI_STEP_STYLED_ITEM, read_styled_item);

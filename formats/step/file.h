@@ -14,9 +14,9 @@ typedef struct mdsi_step_instance {
     const char *text; /* NAME(...), or (A(...)B(...)) if it is complex */
     int64_t id;
     size_t line;
-    size_t drawn;   /* the last placement in which it was */
-    uint32_t look;  /* 1 + an index in the model's looks, or 0 */
-    uint32_t shape; /* 1 + the index of the shape that it is or that lists it, or 0 */
+    size_t drawn;        /* the last placement in which it was */
+    uint32_t attributes; /* 1 + an index in the model's attributes, or 0 */
+    uint32_t shape;      /* 1 + the index of the shape that it is or that lists it, or 0 */
     uint32_t length;
     uint8_t kind;
     bool shared; /* several shapes list it */

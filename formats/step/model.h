@@ -1,4 +1,4 @@
-/* Which shapes of a STEP file are placed where, and how their items look. */
+/* Which shapes of a STEP file are placed where, and the attributes of their items. */
 #ifndef MDSI_STEP_MODEL_H
 #define MDSI_STEP_MODEL_H
 
@@ -39,8 +39,8 @@ typedef struct mdsi_step_model {
     size_t shape_count, shape_capacity;
     mdsi_step_placement *placements;
     size_t placement_count, placement_capacity;
-    mdsi_look *looks;
-    size_t look_count, look_capacity;
+    mdsi_attributes *attributes;
+    size_t attribute_count, attribute_capacity;
     double expected_points; /* in all the uses of the parts measured so far */
 } mdsi_step_model;
 
@@ -49,7 +49,7 @@ mds_status mdsi_step_each(mdsi_step_model *model, mdsi_step_kind kind,
                           mds_status (*read)(mdsi_step_model *, const mdsi_step_record *));
 
 /* Finds the parts, their placements and how often each is used. Refuses cycles. */
-mds_status mdsi_step_survey(mdsi_step_model *model);
+mds_status mdsi_step_assemble(mdsi_step_model *model);
 
 /* Whether the shape stands for a part that is drawn without being placed. */
 static inline bool mdsi_step_is_root(const mdsi_step_shape *shape) {
@@ -62,10 +62,11 @@ static inline double mdsi_step_scale(const mdsi_step_model *model, const mdsi_st
 }
 
 /* Gives instances their layers and colours, and hides those that are invisible. */
-mds_status mdsi_step_read_looks(mdsi_step_model *model);
+mds_status mdsi_step_read_attributes(mdsi_step_model *model);
 
 /* The layer and colour that were given to an instance. */
-mdsi_look mdsi_step_look(const mdsi_step_model *model, const mdsi_step_instance *instance);
+mdsi_attributes mdsi_step_attributes(const mdsi_step_model *model,
+                                     const mdsi_step_instance *instance);
 
 /* NULL unless the value is a string with a name in it. */
 mds_status mdsi_step_name(mdsi_step_model *model, const char *value, const char **name);

@@ -57,7 +57,7 @@ static bool is_worth_drawing(const mdsi_step_instance *instance) {
     case MDSI_STEP_PLACEMENT_3D:
     case MDSI_STEP_OPERATOR:
     case MDSI_STEP_VERTEX:
-    case MDSI_STEP_MAPPED_ITEM: /* the survey made it a placement */
+    case MDSI_STEP_MAPPED_ITEM: /* it has become a placement */
     case MDSI_STEP_STYLED_ITEM:
     case MDSI_STEP_LEFT_OUT: /* counted once for the file */
         return false;
@@ -79,12 +79,12 @@ static mds_status draw_item(mdsi_step_model *model, const mdsi_step_record *hold
     MDSI_CHECK(mdsi_step_record_of(&model->file, instance, &record));
     /* A solid is known by its product, and its edges by the solid; a curve has its own name. */
     const mdsi_step_kind kind = instance->kind;
-    mdsi_look look = mdsi_step_look(model, instance);
+    mdsi_attributes attributes = mdsi_step_attributes(model, instance);
     if (kind < MDSI_STEP_EDGE || kind == MDSI_STEP_SET ||
-        (!setting.look.name && holder->instance->kind == MDSI_STEP_SHAPE)) {
-        MDSI_CHECK(mdsi_step_name(model, record.values[0], &look.name));
+        (!setting.attributes.name && holder->instance->kind == MDSI_STEP_SHAPE)) {
+        MDSI_CHECK(mdsi_step_name(model, record.values[0], &attributes.name));
     }
-    setting.look = mdsi_look_inherit(look, setting.look);
+    setting.attributes = mdsi_attributes_inherit(attributes, setting.attributes);
     setting.depth++;
     if (kind <= MDSI_STEP_LAST_CURVE || kind > MDSI_STEP_LAST_HOLDER ||
         kind == MDSI_STEP_POLY_LOOP) {
@@ -102,7 +102,8 @@ static mds_status draw_shape(mdsi_step_model *model, const mdsi_step_shape *shap
     MDSI_CHECK(mdsi_step_record_of(&model->file, shape->instance, &record));
     const mdsi_affine scaling = mdsi_drawing_scaling(mdsi_step_scale(model, shape));
     setting.map = mdsi_compose(&setting.map, &scaling);
-    setting.look = mdsi_look_inherit(mdsi_step_look(model, shape->instance), setting.look);
+    setting.attributes =
+        mdsi_attributes_inherit(mdsi_step_attributes(model, shape->instance), setting.attributes);
     setting.depth = 0;
     model->curves.radians = shape->units.radians;
     model->drawing.outline.resolution = shape->units.resolution;
@@ -127,11 +128,11 @@ static mds_status draw_part(mdsi_step_model *model, mdsi_step_shape *part, mdsi_
             mdsi_reader_afford(reader, model->expected_points - (double)reader->point_count, line));
     }
     for (const mdsi_step_placement *at = part->children; at; at = at->next_child) {
-        mdsi_look look = mdsi_step_look(model, at->instance);
-        look.name = at->child->name;
+        mdsi_attributes attributes = mdsi_step_attributes(model, at->instance);
+        attributes.name = at->child->name;
         mdsi_setting inner = setting;
         inner.map = mdsi_compose(&setting.map, &at->map);
-        inner.look = mdsi_look_inherit(look, setting.look);
+        inner.attributes = mdsi_attributes_inherit(attributes, setting.attributes);
         MDSI_CHECK(mdsi_reader_visit(reader, 0, line));
         MDSI_CHECK(is_shown(model, at->instance) ? draw_part(model, at->child, inner) : MDS_OK);
     }
@@ -170,8 +171,8 @@ static double choose_unit(mdsi_step_model *model) {
 
 static mds_status read_model(mdsi_step_model *model) {
     MDSI_CHECK(mdsi_step_open(&model->file));
-    MDSI_CHECK(mdsi_step_read_looks(model));
-    MDSI_CHECK(mdsi_step_survey(model));
+    MDSI_CHECK(mdsi_step_read_attributes(model));
+    MDSI_CHECK(mdsi_step_assemble(model));
     const mdsi_setting setting = {.map = mdsi_drawing_scaling(choose_unit(model))};
     for (size_t i = 0; i < model->shape_count; i++) {
         if (mdsi_step_is_root(&model->shapes[i])) {
@@ -192,6 +193,6 @@ mds_status mdsi_step_read(mdsi_reader *reader) {
     free(model.curves.numbers);
     free(model.shapes);
     free(model.placements);
-    free(model.looks);
+    free(model.attributes);
     return status;
 }

@@ -12,19 +12,19 @@
 
 typedef struct mdsi_edge {
     mds_curve *curve;
-    mdsi_look look;
+    mdsi_attributes attributes;
     size_t line;
     size_t order;
     double tolerance;
     double key; /* the same for both directions of one edge */
 } mdsi_edge;
 
-mdsi_look mdsi_look_inherit(mdsi_look own, mdsi_look outer) {
-    return (mdsi_look){own.name ? own.name : outer.name, own.layer ? own.layer : outer.layer,
-                       own.color ? own.color : outer.color};
+mdsi_attributes mdsi_attributes_inherit(mdsi_attributes own, mdsi_attributes outer) {
+    return (mdsi_attributes){own.name ? own.name : outer.name, own.layer ? own.layer : outer.layer,
+                             own.color ? own.color : outer.color};
 }
 
-mds_color mdsi_look_color(const double channels[3], double full) {
+mds_color mdsi_drawing_color(const double channels[3], double full) {
     uint32_t rgb = 0;
     for (size_t i = 0; i < 3; i++) {
         rgb = rgb << 8 | (uint32_t)lround(mdsi_min(mdsi_max(channels[i] / full, 0), 1) * 255);
@@ -91,27 +91,29 @@ static mds_status flatten(mds_curve **curve, mds_error *error) {
 }
 
 /* Takes the curve only if there is a shape for it. */
-static mds_status add_curve(mdsi_drawing *drawing, mds_curve **curve, mdsi_look look, size_t group,
-                            size_t line) {
+static mds_status add_curve(mdsi_drawing *drawing, mds_curve **curve, mdsi_attributes attributes,
+                            size_t group, size_t line) {
     mdsi_reader *reader = drawing->outline.reader;
-    const mdsi_look *open = &drawing->open_look;
-    if (group == 0 || group != drawing->open_group || look.name != open->name ||
-        look.layer != open->layer || look.color != open->color) {
-        const mds_style style = {
-            .size = sizeof style, .name = look.name, .layer = look.layer, .stroke = look.color};
-        const size_t text =
-            strlen(look.name ? look.name : "") + strlen(look.layer ? look.layer : "");
+    const mdsi_attributes *open = &drawing->open_attributes;
+    if (group == 0 || group != drawing->open_group || attributes.name != open->name ||
+        attributes.layer != open->layer || attributes.color != open->color) {
+        const mds_style style = {.size = sizeof style,
+                                 .name = attributes.name,
+                                 .layer = attributes.layer,
+                                 .stroke = attributes.color};
+        const size_t text = strlen(attributes.name ? attributes.name : "") +
+                            strlen(attributes.layer ? attributes.layer : "");
         MDSI_CHECK(mdsi_reader_visit(reader, text, line));
         MDSI_CHECK(mds_document_add_shape(reader->document, &style, reader->error));
     }
     drawing->open_group = group;
-    drawing->open_look = look;
+    drawing->open_attributes = attributes;
     mds_curve *taken = *curve;
     *curve = NULL;
     return mdsi_reader_add_curve(reader, taken, line);
 }
 
-static mds_status hold_edge(mdsi_drawing *drawing, mds_curve **curve, mdsi_look look,
+static mds_status hold_edge(mdsi_drawing *drawing, mds_curve **curve, mdsi_attributes attributes,
                             double scale) {
     const mdsi_outline *outline = &drawing->outline;
     if (!MDSI_RESERVE(drawing->edges, drawing->edge_capacity, drawing->edge_count + 1)) {
@@ -124,7 +126,7 @@ static mds_status hold_edge(mdsi_drawing *drawing, mds_curve **curve, mdsi_look 
     mdsi_curve_hull(*curve, &box);
     const double size = scale > 0 ? mdsi_box_diagonal(&box) / scale : 0;
     drawing->edges[drawing->edge_count] = (mdsi_edge){*curve,
-                                                      look,
+                                                      attributes,
                                                       outline->line,
                                                       drawing->edge_count,
                                                       scale * mdsi_outline_tolerance(outline, size),
@@ -151,8 +153,8 @@ mds_status mdsi_drawing_add(mdsi_drawing *drawing, const mdsi_setting *setting, 
         drawing->point_count += (*curve)->space.dimension;
         /* A loose entity keeps a shape to itself, so that it can be chained to others. */
         const bool grouped = setting->group != 0 && (composite || (*curve)->closed);
-        MDSI_CHECK(setting->edge ? hold_edge(drawing, curve, setting->look, scale)
-                                 : add_curve(drawing, curve, setting->look,
+        MDSI_CHECK(setting->edge ? hold_edge(drawing, curve, setting->attributes, scale)
+                                 : add_curve(drawing, curve, setting->attributes,
                                              grouped ? setting->group : own_group, outline->line));
     }
     outline->parts.count = 0;
@@ -233,7 +235,7 @@ mds_status mdsi_drawing_finish(mdsi_drawing *drawing) {
     }
     for (size_t i = 0; i < drawing->edge_count; i++) {
         mdsi_edge *edge = &drawing->edges[i];
-        MDSI_CHECK(add_curve(drawing, &edge->curve, edge->look, 0, edge->line));
+        MDSI_CHECK(add_curve(drawing, &edge->curve, edge->attributes, 0, edge->line));
     }
     mdsi_tally_warn(&drawing->skipped, reader->messages,
                     "only visible curves and the edges of faces are read");

@@ -5,19 +5,19 @@
 #include "formats/common/cad/outline.h"
 
 /* The strings are in a drawing's `names`, so equal ones are the same pointer. */
-typedef struct mdsi_look {
+typedef struct mdsi_attributes {
     const char *name;
     const char *layer;
     mds_color color;
-} mdsi_look;
+} mdsi_attributes;
 
 /* What an entity has from those that lead to it. */
 typedef struct mdsi_setting {
     mdsi_affine map;
-    mdsi_look look;
+    mdsi_attributes attributes;
     size_t depth;
     size_t instance; /* numbers the placement: within one, nothing is drawn twice */
-    size_t group;    /* numbers the group, or 0: its outlines that look alike share a shape */
+    size_t group;    /* numbers the group, or 0: its outlines with equal attributes share a shape */
     bool edge;       /* it bounds a face, so the next face may bring the same curve again */
 } mdsi_setting;
 
@@ -29,17 +29,17 @@ typedef struct mdsi_drawing {
     size_t point_count; /* of the curves added or held back */
     size_t serial;      /* the last number given to an instance or a group */
     size_t open_group;  /* the group whose outlines may go on filling the last shape, or 0 */
-    mdsi_look open_look;
+    mdsi_attributes open_attributes;
     struct mdsi_edge *edges; /* held back until all are known */
     size_t edge_count;
     size_t edge_capacity;
 } mdsi_drawing;
 
 /* `own` with what it lacks taken from `outer`. */
-mdsi_look mdsi_look_inherit(mdsi_look own, mdsi_look outer);
+mdsi_attributes mdsi_attributes_inherit(mdsi_attributes own, mdsi_attributes outer);
 
 /* The colour whose red, green and blue run from 0 to `full`. */
-mds_color mdsi_look_color(const double channels[3], double full);
+mds_color mdsi_drawing_color(const double channels[3], double full);
 
 static inline mdsi_affine mdsi_drawing_scaling(double scale) {
     return (mdsi_affine){.x.x = scale, .y.y = scale, .z.z = scale};
