@@ -1,13 +1,11 @@
 /* The many ways in which a file gives a spline, each turned into a plain B-spline. */
 #include "formats/dxf/source.h"
 
+#include "lib/base/least_squares.h"
 #include "lib/base/memory.h"
 #include <stdlib.h>
 
 #define USUAL_DEGREE 3
-
-/* Each sweep at least halves the error, as the system's diagonal is twice the rest of its row. */
-#define SWEEPS 56
 
 void mdsi_dxf_spline_start(mdsi_dxf_source *source) {
     mdsi_dxf_spline *spline = &source->spline;
@@ -55,36 +53,43 @@ mds_status mdsi_dxf_spline_take(mdsi_dxf_source *source, mdsi_dxf_record *record
     return MDS_OK;
 }
 
-/* The derivative at fit point i that makes the second derivative continuous there, given those of
- * its neighbours. With no neighbour on one side, it makes the second derivative 0. */
-static mdsi_vec relaxed(const mdsi_dxf_spline *spline, const mdsi_vec *slopes, size_t i) {
-    const mdsi_vec *fits = spline->fits.items;
-    const double *t = spline->knots.items + USUAL_DEGREE;
-    const size_t last = spline->fits.count - 1;
-    const size_t left = i > 0 ? i - 1 : last - 1;
-    const size_t right = i < last ? i : 0;
-    const double before = t[left + 1] - t[left];
-    const double after = t[right + 1] - t[right];
-    const double share = spline->closed || (i > 0 && i < last) ? after / (before + after) : i > 0;
-    const mdsi_vec from_left =
-        mdsi_sub(mdsi_scale(mdsi_sub(fits[left + 1], fits[left]), 3 / before), slopes[left]);
-    const mdsi_vec from_right =
-        mdsi_sub(mdsi_scale(mdsi_sub(fits[right + 1], fits[right]), 3 / after), slopes[right + 1]);
-    return mdsi_scale(mdsi_lerp(from_right, from_left, share), 0.5);
+/* A cubic piece of width h, with the derivatives a and b at its ends and the mean derivative m, has
+ * the bending energy (3 (a + b - 2 m)^2 + (a - b)^2) / h: two rows of a least-squares problem.
+ * A slope that is not zero is given, and no unknown. */
+static void add_bending(mdsi_band *band, const mdsi_dxf_spline *spline, const mdsi_vec *slopes,
+                        size_t piece) {
+    const mdsi_vec *fits = spline->fits.items + piece;
+    const double *t = spline->knots.items + USUAL_DEGREE + piece;
+    const double width = t[1] - t[0];
+    const mdsi_vec a = slopes[piece], b = slopes[piece + 1];
+    const double free_a = mdsi_magnitude(a) == 0, free_b = mdsi_magnitude(b) == 0;
+    double wanted[3];
+    mdsi_store(wanted, 3,
+               mdsi_sub(mdsi_scale(mdsi_sub(fits[1], fits[0]), 2 / width), mdsi_add(a, b)));
+    mdsi_band_add(band, piece, (double[]){free_a, free_b}, 2, wanted, 3 / width);
+    mdsi_store(wanted, 3, mdsi_sub(b, a));
+    mdsi_band_add(band, piece, (double[]){free_a, -free_b}, 2, wanted, 1 / width);
 }
 
-/* Gauss-Seidel, which treats open and closed splines alike. */
-static void find_slopes(const mdsi_dxf_spline *spline, mdsi_vec *slopes) {
+/* The interpolant that bends least is the C2 one, and has no curvature at a free end. */
+static mds_status find_slopes(const mdsi_dxf_spline *spline, mdsi_vec *slopes, mds_error *error) {
     const size_t last = spline->fits.count - 1;
-    slopes[0] = mdsi_normalize(spline->tangents[0]);
-    slopes[last] = mdsi_normalize(spline->tangents[1]);
-    const size_t from = mdsi_magnitude(slopes[0]) > 0 ? 1 : 0;
-    const size_t to = mdsi_magnitude(slopes[last]) > 0 ? last - 1 : last;
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
-        for (size_t i = from; i <= to; i++) {
-            slopes[i] = relaxed(spline, slopes, i);
-        }
+    const bool given[2] = {mdsi_magnitude(spline->tangents[0]) > 0,
+                           mdsi_magnitude(spline->tangents[1]) > 0};
+    slopes[0] = mdsi_normalize(spline->tangents[spline->closed && !given[0]]);
+    slopes[last] = mdsi_normalize(spline->tangents[!spline->closed || given[1]]);
+    const size_t unknowns = spline->closed ? last : last + 1;
+    mdsi_band band = {0};
+    MDSI_CHECK(mdsi_band_start(&band, unknowns, 2, 3, spline->closed, error));
+    for (size_t piece = 0; piece < last; piece++) {
+        add_bending(&band, spline, slopes, piece);
     }
+    mdsi_band_solve(&band, 0);
+    for (size_t i = 0; i <= last; i++) {
+        slopes[i] = mdsi_add(slopes[i], mdsi_load(band.values + 3 * (i < unknowns ? i : 0), 3));
+    }
+    mdsi_band_free(&band);
+    return MDS_OK;
 }
 
 /* An inner control point continues the middle leg of the Bézier polygon of the longer piece next
@@ -143,11 +148,12 @@ static mds_status interpolate(mdsi_dxf_spline *spline, mds_error *error) {
         free(slopes);
         return mdsi_no_memory(error);
     }
-    find_slopes(spline, slopes);
+    const mds_status status = find_slopes(spline, slopes, error);
     for (size_t i = 0; i < count; i++) {
         controls->items[i + 1] = control_at(spline, slopes, i);
     }
     free(slopes);
+    MDSI_CHECK(status);
     controls->items[0] = spline->fits.items[0];
     controls->items[count + 1] = spline->fits.items[count - 1];
     controls->count = count + 2;

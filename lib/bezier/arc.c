@@ -68,3 +68,30 @@ bool mdsi_arc_from_bezier(const mdsi_bezier *piece, double tolerance, mdsi_arc *
     find_principal_axes(arc);
     return 4 * DBL_EPSILON * mdsi_norm(arc->u) <= tolerance && mdsi_norm(arc->v) > tolerance;
 }
+
+/* Points decide, as a short piece fixes its own axes too loosely. */
+double mdsi_arc_continuation(const mdsi_arc *arc, const mdsi_bezier *piece, double tolerance,
+                             double *sweep) {
+    mdsi_bezier balanced;
+    if (piece->weights[0] != piece->weights[2]) {
+        mdsi_bezier_copy(piece, &balanced);
+        mdsi_bezier_balance(&balanced);
+        piece = &balanced;
+    }
+    double farthest = 0;
+    *sweep = arc->sweep;
+    for (int i = 4; i >= 1; i--) {
+        const mdsi_vec point = i == 4 ? piece->points[2] : mdsi_bezier_point(piece, i / 4.0);
+        const mdsi_vec offset = mdsi_sub(point, arc->center);
+        const double angle = atan2(mdsi_dot(offset, arc->v) / mdsi_dot(arc->v, arc->v),
+                                   mdsi_dot(offset, arc->u) / mdsi_dot(arc->u, arc->u));
+        const double advance = remainder(angle - arc->start - arc->sweep, 2 * MDSI_PI);
+        const double distance = mdsi_distance(point, mdsi_arc_point(arc, angle));
+        if (!(advance > 0 && distance <= tolerance)) {
+            return INFINITY;
+        }
+        farthest = mdsi_max(farthest, distance);
+        *sweep = mdsi_max(*sweep, arc->sweep + advance);
+    }
+    return farthest;
+}

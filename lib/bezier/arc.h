@@ -24,4 +24,11 @@ mdsi_arc mdsi_arc_from_bulge(mdsi_vec from, mdsi_vec to, double bulge);
 bool mdsi_arc_from_bezier(const mdsi_bezier *piece, double tolerance, mdsi_arc *arc,
                           bool *circular);
 
+/* How far a quadratic piece strays from the ellipse of `arc`, whose axes are principal ones, as it
+ * goes on from the arc's end; INFINITY if that is more than `tolerance`, or if it turns back.
+ * `*sweep` gets the sweep of the two together. Five points are measured, which determine a conic:
+ * no other point of a circular piece is four times as far off. */
+double mdsi_arc_continuation(const mdsi_arc *arc, const mdsi_bezier *piece, double tolerance,
+                             double *sweep);
+
 #endif

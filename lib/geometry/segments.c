@@ -3,10 +3,8 @@
 #include "lib/base/error.h"
 #include "lib/base/memory.h"
 #include "lib/curve/bspline.h"
+#include "lib/geometry/angles.h"
 #include <stdlib.h>
-
-/* Drawing programs round their numbers, which bends a smooth join by up to a degree or so. */
-#define SMOOTH_COSINE 0.9998
 
 /* CAD systems merge knots that are closer than a fixed distance, 1e-6 at the widest. */
 #define NARROWEST_SPAN 0x1p-13
@@ -20,21 +18,12 @@ static bool stays_near(const mdsi_bezier *piece, mdsi_vec point, double distance
     return true;
 }
 
-/* Grows an arc by a piece that goes on along it. Points decide, as axes are fixed too loosely by a
- * short piece; five of them determine a conic. */
+/* Grows an arc by a piece that goes on along it, up to a full turn. */
 static bool extend_arc(mdsi_segment *segment, const mdsi_bezier *piece, double tolerance) {
     mdsi_arc *arc = &segment->arc;
-    double sweep = arc->sweep;
-    for (int i = 4; i >= 1; i--) {
-        const mdsi_vec point = i == 4 ? piece->points[2] : mdsi_bezier_point(piece, i / 4.0);
-        const mdsi_vec offset = mdsi_sub(point, arc->center);
-        const double angle = atan2(mdsi_dot(offset, arc->v) / mdsi_dot(arc->v, arc->v),
-                                   mdsi_dot(offset, arc->u) / mdsi_dot(arc->u, arc->u));
-        const double advance = remainder(angle - arc->start - arc->sweep, 2 * MDSI_PI);
-        if (!(advance > 0 && mdsi_distance(point, mdsi_arc_point(arc, angle)) <= tolerance)) {
-            return false;
-        }
-        sweep = mdsi_max(sweep, arc->sweep + advance);
+    double sweep = 0;
+    if (!(mdsi_arc_continuation(arc, piece, tolerance, &sweep) <= tolerance)) {
+        return false;
     }
     const bool whole =
         sweep > MDSI_PI && mdsi_distance(piece->points[2], segment->start) <= tolerance;
@@ -71,7 +60,7 @@ static bool goes_on(const mds_curve *curve, mdsi_segment *last, const mdsi_segme
     mdsi_bezier before;
     mdsi_curve_piece(curve, next->first_piece - 1, &before);
     return mdsi_dot(mdsi_bezier_end_tangent(&before), mdsi_bezier_start_tangent(piece)) >=
-           SMOOTH_COSINE;
+           MDSI_DRAWN_SMOOTH_COSINE;
 }
 
 mds_status mdsi_segments_cut(mdsi_segments *segments, const mds_curve *curve, mds_form form,
