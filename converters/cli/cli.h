@@ -8,7 +8,12 @@
 enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_USAGE = 2 };
 
 /* The groups of shared options that a command takes. */
-enum { CLI_READS = 1, CLI_RESIZES = 2, CLI_WRITES = 4, CLI_PARTS = 8 };
+enum {
+    CLI_READS = MDS_GROUP_INPUT,
+    CLI_RESIZES = MDS_GROUP_SIZE,
+    CLI_WRITES = MDS_GROUP_OUTPUT,
+    CLI_PARTS = MDS_GROUP_PARTS
+};
 
 #define CLI_UNITS "mm|cm|m|in|ft|pt|px"
 
@@ -30,8 +35,8 @@ typedef struct cli_arguments {
     size_t file_count;
     cli_setting *settings; /* the command's own options, in the order given */
     size_t setting_count;
-    mds_options options; /* the shared ones */
-    char *lists[5];      /* holds those that are lists */
+    mds_options options;  /* the shared ones */
+    mds_settings *shared; /* holds their strings */
     bool quiet;
 } cli_arguments;
 
@@ -43,6 +48,7 @@ typedef struct cli_command {
     unsigned groups;
     const cli_flag *flags; /* ended by a zeroed one; they hide shared options of the same name */
     size_t min_files, max_files;
+    bool writes_last; /* the last file is an output, which -o may name instead */
     int (*run)(const cli_arguments *arguments);
 } cli_command;
 
@@ -51,15 +57,26 @@ typedef struct cli_command {
 /* Free the arguments afterwards, whatever the result. */
 int cli_parse(const cli_command *command, int count, char **words, cli_arguments *arguments);
 void cli_arguments_free(cli_arguments *arguments);
-void cli_print_options(const cli_command *command);
+
+typedef struct cli_option {
+    cli_flag flag;
+    unsigned group; /* 0 if it is not a shared one */
+} cli_option;
+
+/* Walks the options of a command in the order of its help. `*index` starts at 0. */
+bool cli_next_option(const cli_command *command, size_t *index, cli_option *option);
 
 /* The last value given for one of the command's own options, or NULL. */
 const char *cli_value(const cli_arguments *arguments, const char *name);
 
+/* help.c. `commands` ends with NULL. */
+
+void cli_print_overview(const cli_command *const *commands);
+void cli_print_help(const cli_command *command);
+
 /* values.c. Each returns CLI_DONE, or says what is wrong with option `name` and returns CLI_USAGE.
  */
 
-int cli_number(const char *name, const char *text, double *value);
 int cli_integer(const char *name, const char *text, int low, int high, int *value);
 int cli_length(const char *name, const char *text, mds_length *length); /* above 0 */
 
@@ -83,11 +100,15 @@ int cli_say(int status, const char *format, ...) __attribute__((format(printf, 2
  * if the error names none. */
 int cli_error(const char *file, const mds_error *error);
 
-/* Prints the warnings about one file as they come, and keeps its notes for the summary line. */
+/* The exit status for a call that reads options, whose failure it prints. */
+int cli_checked(mds_status status, const mds_error *error);
+
+/* Prints the warnings about one file as they come, and keeps for the summary line the notes that
+ * leave it short enough to read. Any other note gets a line of its own. */
 typedef struct cli_log {
     const char *file;
     bool quiet;
-    char notes[512];
+    char notes[112];
 } cli_log;
 
 /* The arguments' options, with their messages going to `log`. */
@@ -103,6 +124,11 @@ void cli_log_notes(const cli_log *log);
 
 /* To so many significant digits, for a bound that must stay one when it is printed. */
 double cli_round_up(double value, int digits);
+
+/* progress.c. Makes a long call with these options show how far it is, if there is a terminal.
+ * Any message takes the line away. */
+void cli_show_progress(const cli_arguments *arguments, mds_options *options);
+void cli_hide_progress(void);
 
 /* batch.c. Converts every file and folder of the arguments into `folder`. */
 int cli_batch(const cli_arguments *arguments, const char *folder);
@@ -122,7 +148,10 @@ int cli_convert_one(const cli_arguments *arguments);
 /* Refuses an output that is the same file as the input, under whatever name. */
 int cli_spare_input(const char *input, const char *output);
 
-/* Reads a file, and applies the options of CLI_RESIZES if the command does not write. */
+/* Explains an output that is a folder, or whose extension is misspelt. */
+int cli_check_output(const cli_arguments *arguments, const char *output);
+
+/* Reads a file. If the command does not write, applies the options of CLI_RESIZES and CLI_PARTS. */
 int cli_read(const cli_arguments *arguments, const char *path, mds_document **document);
 
 /* Writes a document under the shared options, as it is if the format can hold it and they ask for

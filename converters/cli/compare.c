@@ -71,7 +71,7 @@ static int read_options(const cli_arguments *arguments, mds_length *tolerance, m
         (name && cli_choice("units", name, CLI_UNITS, &index) != CLI_DONE)) {
         return CLI_USAGE;
     }
-    *unit = name ? mds_unit_from_name(name) : MDS_UNIT_NONE;
+    *unit = name ? (mds_unit)(MDS_UNIT_MM + index) : MDS_UNIT_NONE;
     if (strcmp(arguments->files[0], "-") == 0 && strcmp(arguments->files[1], "-") == 0) {
         return cli_usage("only one of the two files can be standard input");
     }
@@ -86,6 +86,17 @@ static double limit_of(mds_length tolerance, const mds_document *first, const ve
                : tolerance.value * mds_unit_factor(tolerance.unit, shown);
 }
 
+/* As in convert, these are for the first file: what was made from that has them in it already. */
+static void forget_changes(mds_options *options) {
+    options->input_unit = MDS_UNIT_NONE;
+    options->weld = MDS_WELD_NONE;
+    options->strokes = MDS_STROKES_AUTO;
+    options->expand = 0;
+    options->erase = NULL;
+    options->offset.value = 0;
+    options->crop = options->clean = false;
+}
+
 static int compare(const cli_arguments *arguments, mds_document *documents[2]) {
     mds_length tolerance = {0};
     mds_unit unit = MDS_UNIT_NONE;
@@ -93,8 +104,7 @@ static int compare(const cli_arguments *arguments, mds_document *documents[2]) {
     cli_arguments reading = *arguments;
     for (int side = 0; side < 2 && status == CLI_DONE; side++) {
         status = cli_read(&reading, arguments->files[side], &documents[side]);
-        /* As in convert, it corrects the first file: what was made from that has the right unit. */
-        reading.options.input_unit = MDS_UNIT_NONE;
+        forget_changes(&reading.options);
         if (status == CLI_DONE && mds_document_curve_count(documents[side]) == 0) {
             status = cli_fail("%s: there are no curves to compare", arguments->files[side]);
         }
@@ -140,8 +150,9 @@ const cli_command cli_compare = {
     .name = "compare",
     .usage = "A B [--tolerance LENGTH] [--json]",
     .summary = "find the largest distance between the curves of two files",
-    .examples = "drawing.svg drawing.dxf --tolerance 0.01mm\nold.igs new.step --units in --json",
-    .groups = CLI_READS,
+    .examples = "drawing.svg drawing.dxf --tolerance 0.01mm\nlogo.svg welded.dxf --weld "
+                "all\nold.igs new.step --units in --json",
+    .groups = CLI_READS | CLI_PARTS,
     .flags = flags,
     .min_files = 2,
     .max_files = 2,

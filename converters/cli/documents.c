@@ -1,33 +1,52 @@
 /* Reading and writing for the commands that work on a document in between. */
 #include "cli.h"
+#include "system/system.h"
 
 #include <string.h>
-#include <sys/stat.h>
-
-static bool find_file(const char *path, struct stat *facts) {
-    return strcmp(path, "-") != 0 && stat(path, facts) == 0 && S_ISREG(facts->st_mode);
-}
 
 int cli_spare_input(const char *input, const char *output) {
-    struct stat from, to;
-    if (find_file(input, &from) && find_file(output, &to) && from.st_dev == to.st_dev &&
-        from.st_ino == to.st_ino) {
+    if (strcmp(input, "-") != 0 && strcmp(output, "-") != 0 && cli_is_same_file(input, output)) {
         return cli_usage("the output %s is the input %s; nothing was written", output, input);
     }
     return CLI_DONE;
 }
 
-static bool resizes(const mds_options *options) {
+int cli_check_output(const cli_arguments *arguments, const char *output) {
+    const bool has_format = arguments->options.to || mds_format_of_path(output, NULL);
+    const size_t length = strlen(output);
+    if (strcmp(output, "-") != 0 &&
+        (cli_is_folder(output) || (length > 0 && output[length - 1] == '/'))) {
+        return cli_say(
+            has_format ? CLI_FAILED : CLI_USAGE,
+            "%s is a folder: name a file in it, or give convert --out-dir %s --to FORMAT", output,
+            output);
+    }
+    const char *dot = has_format ? NULL : strrchr(output, '.');
+    for (size_t i = 0; dot && mds_format_name(i); i++) {
+        const char *extension = mds_format_extension(mds_format_name(i));
+        if (mds_choice_nearest(dot + 1, extension)) {
+            return cli_usage("the name '%s' tells no format; did you mean '%.*s.%s'? If not, "
+                             "give --to FORMAT",
+                             output, (int)(dot - output), output, extension);
+        }
+    }
+    return CLI_DONE;
+}
+
+static bool changes_the_drawing(const mds_options *options) {
     return options->unit || options->scale > 0 || options->width.value > 0 ||
-           options->height.value > 0 || options->view;
+           options->height.value > 0 || options->view || options->weld || options->erase ||
+           options->offset.value != 0 || options->expand || options->crop || options->clean;
 }
 
 int cli_read(const cli_arguments *arguments, const char *path, mds_document **document) {
     cli_log log;
     mds_options options = cli_log_start(&log, arguments, path);
+    cli_show_progress(arguments, &options);
     mds_error error = {0};
     mds_status status = mds_read_file(path, &options, document, &error);
-    if (status == MDS_OK && !(arguments->command->groups & CLI_WRITES) && resizes(&options)) {
+    if (status == MDS_OK && !(arguments->command->groups & CLI_WRITES) &&
+        changes_the_drawing(&options)) {
         mds_document *read = *document;
         options.form = MDS_FORM_KEEP;
         status = mds_document_convert(read, &options, document, NULL, &error);
@@ -46,8 +65,13 @@ int cli_write(const cli_arguments *arguments, const mds_document *document, cons
 
 int cli_write_changed(const cli_arguments *arguments, const mds_document *document,
                       const char *path, size_t points_before, double bound) {
+    const int status = cli_check_output(arguments, path);
+    if (status != CLI_DONE) {
+        return status;
+    }
     cli_log log;
     mds_options options = cli_log_start(&log, arguments, path);
+    cli_show_progress(arguments, &options);
     const char *format = mds_format_of_path(options.to ? options.to : path, NULL);
     if (!options.form && !options.degree && !(options.tolerance.value > 0) && format &&
         (strcmp(format, "mds") == 0 || strcmp(format, "mdz") == 0)) {

@@ -28,5 +28,6 @@ const cli_command cli_fit = {
     .flags = flags,
     .min_files = 2,
     .max_files = 2,
+    .writes_last = true,
     .run = run,
 };

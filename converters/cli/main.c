@@ -1,8 +1,8 @@
-/* The table of commands, and the help. */
+/* The table of commands, and the choice among them. */
 #include "cli.h"
+#include "system/system.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -25,48 +25,10 @@
 
 #define DECLARE(name) extern const cli_command cli_##name;
 #define ADDRESS(name) &cli_##name,
+#define CHOICE(name) #name "|"
 
 COMMANDS(DECLARE)
 static const cli_command *const commands[] = {COMMANDS(ADDRESS) NULL};
-
-/* Prints each line of `lines` as a call of the command. */
-static void print_calls(const cli_command *command, const char *lines, size_t most) {
-    for (; *lines && most > 0; most--) {
-        const size_t length = strcspn(lines, "\n");
-        const bool whole = strncmp(lines, "mdspline ", 9) == 0;
-        printf("  %s%s%s%.*s\n", whole ? "" : "mdspline ", whole ? "" : command->name,
-               whole ? "" : " ", (int)length, lines);
-        lines += length + (lines[length] ? 1 : 0);
-    }
-}
-
-static void print_overview(void) {
-    printf("mdspline converts curves between formats, exactly or within a stated tolerance.\n\n"
-           "Usage:\n  mdspline COMMAND [OPTION...] FILE...\n\nCommands:\n");
-    for (const cli_command *const *command = commands; *command; command++) {
-        printf("  %-9s%s\n", (*command)->name, (*command)->summary);
-    }
-    printf("\nFormats, each also as .gz:\n ");
-    for (size_t i = 0; mds_format_name(i); i++) {
-        printf(" %s", mds_format_name(i));
-    }
-    printf("\n\nExamples:\n");
-    for (const cli_command *const *command = commands; *command; command++) {
-        print_calls(*command, (*command)->examples, command == commands ? 3 : 1);
-    }
-    printf("\n'mdspline COMMAND --help' lists a command's options, and 'mdspline --version' the "
-           "release.\n"
-           "The file - is standard input or output.\n"
-           "Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.\n");
-}
-
-static void print_help(const cli_command *command) {
-    printf("mdspline %s: %s\n\nUsage:\n", command->name, command->summary);
-    print_calls(command, command->usage, SIZE_MAX);
-    cli_print_options(command);
-    printf("\nExamples:\n");
-    print_calls(command, command->examples, SIZE_MAX);
-}
 
 static bool asks_for_help(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
@@ -75,7 +37,7 @@ static bool asks_for_help(const char *word) {
 static int run_command(const cli_command *command, int count, char **words) {
     for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
         if (asks_for_help(words[i])) {
-            print_help(command);
+            cli_print_help(command);
             return CLI_DONE;
         }
     }
@@ -86,38 +48,62 @@ static int run_command(const cli_command *command, int count, char **words) {
     return status;
 }
 
+static const cli_command *find_command(const char *name) {
+    const cli_command *const *command = commands;
+    while (*command && strcmp(name, (*command)->name) != 0) {
+        command++;
+    }
+    return *command;
+}
+
+static int refuse_command(const char *name) {
+    const char *nearest = mds_choice_nearest(name, COMMANDS(CHOICE) "help|version");
+    if (!nearest) {
+        return cli_usage("there is no command '%s'; 'mdspline --help' lists them", name);
+    }
+    return cli_usage("there is no command '%s'; did you mean '%s%.*s'?", name,
+                     *nearest == 'v' ? "--" : "", (int)strcspn(nearest, "|"), nearest);
+}
+
+/* With no command, words that start with a file or an option are those of convert. */
+static int convert_by_default(int count, char **words) {
+    if (words[0][0] != '-' && !strpbrk(words[0], "./") && !cli_path_exists(words[0])) {
+        return refuse_command(words[0]);
+    }
+    for (int i = 1; i < count; i++) {
+        const bool is_value = words[i - 1][0] == '-' && i > 1;
+        if (find_command(words[i]) && !is_value && !cli_path_exists(words[i])) {
+            return cli_usage("the command comes first: mdspline %s ...", words[i]);
+        }
+    }
+    return run_command(&cli_convert, count, words);
+}
+
 static int dispatch(int count, char **words) {
     if (count == 0) {
-        return cli_usage("a command is needed; 'mdspline --help' lists them");
+        return cli_usage("a command or two files are needed; 'mdspline --help' says more");
     }
     if (strcmp(words[0], "--version") == 0) {
         printf("mdspline %s\n", mds_version());
         return CLI_DONE;
     }
-    const bool help = asks_for_help(words[0]) || strcmp(words[0], "help") == 0;
-    if (help && count == 1) {
-        print_overview();
-        return CLI_DONE;
+    if (!asks_for_help(words[0]) && strcmp(words[0], "help") != 0) {
+        const cli_command *command = find_command(words[0]);
+        return command ? run_command(command, count - 1, words + 1)
+                       : convert_by_default(count, words);
     }
-    const char *name = words[help ? 1 : 0];
-    for (const cli_command *const *command = commands; *command; command++) {
-        if (strcmp(name, (*command)->name) != 0) {
-            continue;
-        }
-        if (help) {
-            print_help(*command);
-            return CLI_DONE;
-        }
-        return run_command(*command, count - 1, words + 1);
+    if (count == 1) {
+        cli_print_overview(commands);
+    } else if (find_command(words[1])) {
+        cli_print_help(find_command(words[1]));
+    } else {
+        return refuse_command(words[1]);
     }
-    return cli_usage("there is no command '%s'; 'mdspline --help' lists them", name);
+    return CLI_DONE;
 }
 
 int main(int argc, char **argv) {
-    /* Lines are printed a character at a time, and should reach the terminal whole. */
-    (void)setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
-    /* A limit on file size is then an error with a message, like a full disk. */
-    (void)signal(SIGXFSZ, SIG_IGN);
+    cli_prepare_process();
     const int status = dispatch(argc > 0 ? argc - 1 : 0, argv + 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         return cli_fail("cannot write standard output: %s", strerror(errno));

@@ -96,9 +96,10 @@ const cli_command cli_plot = {
     .summary = "draw pieces by degree, joins and control points, or a basis",
     .examples = "curve.mds picture.svg\ncurve.mds functions.svg --transition\n"
                 "basis.svg --basis --breaks 0,1,3,6,7 --degrees 1,2,4,2 --continuities 0,1,2",
-    .groups = CLI_READS | CLI_RESIZES,
+    .groups = CLI_READS | CLI_RESIZES | CLI_PARTS,
     .flags = flags,
     .min_files = 1,
     .max_files = 2,
+    .writes_last = true,
     .run = run,
 };

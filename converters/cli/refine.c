@@ -181,5 +181,6 @@ const cli_command cli_refine = {
     .flags = flags,
     .min_files = 2,
     .max_files = 2,
+    .writes_last = true,
     .run = run,
 };

@@ -1,5 +1,6 @@
 /* Errors, warnings and the summary line, on standard error. */
 #include "cli.h"
+#include "system/system.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -13,11 +14,12 @@ int cli_say(int status, const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    flockfile(stderr);
+    cli_lock_messages();
+    cli_hide_progress();
     (void)fputs("mdspline: ", stderr);
     cli_put_text(stderr, line);
     (void)fputc('\n', stderr);
-    funlockfile(stderr);
+    cli_unlock_messages();
     return status;
 }
 
@@ -38,13 +40,17 @@ int cli_error(const char *file, const mds_error *error) {
     return CLI_FAILED;
 }
 
+int cli_checked(mds_status status, const mds_error *error) {
+    return status == MDS_OK ? CLI_DONE : cli_file_error(NULL, error);
+}
+
 static void on_message(void *context, mds_severity severity, size_t line, const char *message) {
     cli_log *log = context;
     const size_t length = strlen(log->notes);
-    if (severity == MDS_NOTE) {
+    if (severity == MDS_NOTE && length + 2 + strlen(message) < sizeof log->notes) {
         (void)snprintf(log->notes + length, sizeof log->notes - length, "; %s", message);
     } else if (!log->quiet) {
-        say_at(log->file, line, "warning: ", message);
+        say_at(log->file, line, severity == MDS_NOTE ? "" : "warning: ", message);
     }
 }
 
@@ -57,6 +63,7 @@ mds_options cli_log_start(cli_log *log, const cli_arguments *arguments, const ch
 }
 
 void cli_log_notes(const cli_log *log) {
+    cli_hide_progress();
     if (!log->quiet && log->notes[0]) {
         say_at(log->file, 0, "", log->notes + 2);
     }

@@ -187,7 +187,7 @@ const cli_command cli_sample = {
     .summary = "print points or derivatives as CSV",
     .examples = "drawing.svg --per-piece 16\ncurve.mds --at 0,0.5,1 --derivative 1\n"
                 "drawing.svg --spacing 0.5mm",
-    .groups = CLI_READS | CLI_RESIZES,
+    .groups = CLI_READS | CLI_RESIZES | CLI_PARTS,
     .flags = flags,
     .min_files = 1,
     .max_files = 1,

@@ -4,12 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-int cli_number(const char *name, const char *text, double *value) {
-    const char *end = mds_number_parse(text, value);
-    return end && !*end ? CLI_DONE : cli_usage("--%s takes a number, not '%s'", name, text);
-}
 
 int cli_integer(const char *name, const char *text, int low, int high, int *value) {
     double number = 0;
@@ -23,31 +17,14 @@ int cli_integer(const char *name, const char *text, int low, int high, int *valu
 }
 
 int cli_length(const char *name, const char *text, mds_length *length) {
-    *length = (mds_length){0};
-    const char *end = mds_number_parse(text, &length->value);
-    if (end) {
-        end += strspn(end, " ");
-        length->percent = strcmp(end, "%") == 0;
-        length->unit = mds_unit_from_name(end);
-    }
-    if (!end || !(length->value > 0) || (*end && !length->percent && !length->unit)) {
-        return cli_usage("--%s takes a length above 0, such as 0.5, 0.01mm or 0.1%%, not '%s'",
-                         name, text);
-    }
-    return CLI_DONE;
+    mds_error error = {0};
+    return cli_checked(mds_length_parse(name, text, length, &error), &error);
 }
 
 int cli_choice(const char *name, const char *text, const char *choices, int *index) {
+    mds_error error = {0};
     *index = 0;
-    for (const char *choice = choices; *choice; ++*index) {
-        const size_t length = strcspn(choice, "|");
-        if (length == strlen(text) && strncasecmp(choice, text, length) == 0) {
-            return CLI_DONE;
-        }
-        choice += length + (choice[length] ? 1 : 0);
-    }
-    *index = 0;
-    return cli_usage("--%s takes %s, not '%s'", name, choices, text);
+    return cli_checked(mds_choice_parse(name, text, choices, index, &error), &error);
 }
 
 int cli_numbers(const char *name, const char *text, double **values, size_t *count) {

@@ -69,6 +69,18 @@ static int open_sink(mdsi_sink *sink, bool gzip) {
     return sink->path ? mdsi_destination_open(&sink->destination, sink->path) : 0;
 }
 
+/* To the system, a folder that is missing and a file that is missing are one failure. */
+static mds_status refuse_path(const char *path, int code, mds_error *error) {
+    const mds_status status = mdsi_system_fail(error, code, "write", path);
+    const char *slash = path ? strrchr(path, '/') : NULL;
+    if (error && code == ENOENT && slash && slash > path) {
+        mdsi_error_set(error, status, 0, "%s; make the folder '%.*s' first", error->message,
+                       (int)(slash - path), path);
+        error->file = path;
+    }
+    return status;
+}
+
 mds_status mdsi_output_open(mdsi_output *output, const char *path, bool gzip, mds_error *error) {
     *output = (mdsi_output){0};
     mdsi_sink *sink = malloc(sizeof *sink + BUFFER_SIZE);
@@ -80,7 +92,7 @@ mds_status mdsi_output_open(mdsi_output *output, const char *path, bool gzip, md
     const int code = open_sink(sink, gzip);
     if (code != 0) {
         mdsi_output_free(output);
-        return mdsi_system_fail(error, code, "write", path);
+        return refuse_path(path, code, error);
     }
     return MDS_OK;
 }

@@ -149,6 +149,15 @@ char *mdsi_text_to_utf8(const char *text, size_t length, const char *encoding, s
     return result.bytes;
 }
 
+bool mdsi_encoding_is_known(const char *encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return errno != EINVAL;
+    }
+    (void)iconv_close(converter);
+    return true;
+}
+
 static int lower_case(char c) {
     return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;
 }

@@ -26,6 +26,9 @@ bool mdsi_utf8_is_valid(const char *text, size_t length);
  * Windows-1252 if not. `new_length` may be NULL. */
 char *mdsi_text_to_utf8(const char *text, size_t length, const char *encoding, size_t *new_length);
 
+/* Whether this system's iconv has the encoding. musl's lacks many. */
+bool mdsi_encoding_is_known(const char *encoding);
+
 /* Whether the `length` bytes at `text` are `word`, ignoring the case of ASCII letters. */
 bool mdsi_text_is(const char *text, size_t length, const char *word);
 

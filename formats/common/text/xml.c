@@ -112,6 +112,10 @@ static int on_read(void *context, char *buffer, int size) {
     if (p->status == MDS_OK && p->parser && xmlDictSize(p->parser->dict) > MAX_NAMES) {
         fail_limit(p, "the XML has more different names than the limit of 50000");
     }
+    if (p->status == MDS_OK) {
+        const double done = (double)p->offset / (double)(p->reader->input->size + 1);
+        p->status = mdsi_progress(p->reader->options, "reading", done, p->reader->error);
+    }
     if (p->status != MDS_OK) {
         return 0;
     }
