@@ -34,10 +34,11 @@ static mds_status fill(mdsi_reader *reader, const char *path) {
 static mds_status read_input(mdsi_input *input, const char *path, const mds_options *options,
                              mds_document **result, mds_error *error) {
     mdsi_messages messages = {.options = options};
+    mds_error unseen = {0}; /* a reader may turn an entity's error into a warning */
     mdsi_reader reader = {.input = input,
                           .options = options,
                           .messages = &messages,
-                          .error = error,
+                          .error = error ? error : &unseen,
                           .builder = {.max_points = options->max_control_points}};
     mds_status status = mds_document_create(MDS_UNIT_NONE, &reader.document, error);
     status = status == MDS_OK ? fill(&reader, path) : status;
