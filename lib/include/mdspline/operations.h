@@ -42,6 +42,24 @@ MDS_API double mds_curve_area(const mds_curve *curve);
 MDS_API mds_status mds_curve_closest(const mds_curve *curve, const double *point, double *t,
                                      double *distance, mds_error *error);
 
+/* A place that two curves share. Index 0 is for the first curve and 1 for the second. At a point,
+ * `to` equals `from`. Along an overlap, to[0] is above from[0], and to[1] is below from[1] if the
+ * curves run opposite ways. */
+typedef struct mds_intersection {
+    double from[2];
+    double to[2];
+    double point[3]; /* at `from` */
+} mds_intersection;
+
+/* Every crossing, point of contact and overlap of two curves, in the order of the first one's
+ * parameter, for mds_free; NULL if there is none. Curves meet where they are within 1e-10 of the
+ * diagonal of both, so a tangency is one point, placed to about 1e-5 of it. An overlap across the
+ * seam of a closed curve comes in two parts. If both are one object, this finds where it meets
+ * itself, with from[0] below from[1]. */
+MDS_API mds_status mds_curve_intersect(const mds_curve *first, const mds_curve *second,
+                                       mds_intersection **intersections, size_t *count,
+                                       mds_error *error);
+
 /* The parameters at `count` arc lengths from the start, which must not fall. Lengths beyond either
  * end give that end. The two arrays may be the same. */
 MDS_API mds_status mds_curve_parameters_at_lengths(const mds_curve *curve, size_t count,

@@ -1,0 +1,464 @@
+/* Pieces are halved until the hulls of their parts are apart, or both parts are straight. Straight
+ * parts that are near and adjacent are gathered into one meeting. Overlaps, on which halving would
+ * not end soon, are taken out first. */
+#include "lib/bezier/intersect.h"
+
+#include "lib/geometry/distance_bound.h"
+
+/* Of the reach: the bow of a part that counts as straight, and how far apart parts may be and still
+ * connect two meetings. The margin keeps the edge of one meeting from breaking up into several. */
+#define STRAIGHT 0.125
+#define CONNECTED 2.0
+
+/* In reaches. Beside a cusp the two branches are within reach for about this long. */
+#define SMALLEST_LOOP 1e4
+
+enum { MAX_DEPTH = 100, MAX_STEPS = 60 };
+
+typedef struct part {
+    const mdsi_bezier *piece;
+    double from, to;
+    double bow;
+} part;
+
+typedef struct cluster {
+    double low[2], high[2];
+    mdsi_meeting meeting;
+    int rank; /* of `meeting`: the best point found, an end of a piece, a join, an overlap */
+} cluster;
+
+enum { INTERIOR, END, JOIN, OVERLAP };
+
+typedef struct search {
+    double reach, straight;
+    unsigned flags;
+    bool done;
+    size_t count;
+    cluster clusters[MDSI_MAX_MEETINGS];
+} search;
+
+static mdsi_vec first_of(const mdsi_bezier *piece) {
+    return piece->points[0];
+}
+
+static mdsi_vec last_of(const mdsi_bezier *piece) {
+    return piece->points[piece->degree];
+}
+
+static part part_of(const mdsi_bezier *piece, double from, double to) {
+    return (part){piece, from, to, piece->degree > 1 ? mdsi_bezier_bow(piece) : 0};
+}
+
+static void halve(const part *whole, mdsi_bezier storage[2], part halves[2]) {
+    const double middle = (whole->from + whole->to) / 2;
+    mdsi_bezier_split(whole->piece, 0.5, &storage[0], &storage[1]);
+    halves[0] = part_of(&storage[0], whole->from, middle);
+    halves[1] = part_of(&storage[1], middle, whole->to);
+}
+
+static double clamp(double fraction) {
+    return fraction > 0 ? mdsi_min(fraction, 1) : 0;
+}
+
+/* How far along the chord its nearest point to `point` is. */
+static double along_chord(const mdsi_bezier *piece, mdsi_vec point) {
+    const mdsi_vec chord = mdsi_sub(last_of(piece), first_of(piece));
+    const double square = mdsi_dot(chord, chord);
+    return square > 0 ? clamp(mdsi_dot(mdsi_sub(point, first_of(piece)), chord) / square) : 0;
+}
+
+static mdsi_vec on_chord(const mdsi_bezier *piece, double fraction) {
+    return mdsi_lerp(first_of(piece), last_of(piece), fraction);
+}
+
+/* The parameter at which a straight part is so far along its chord: false position, with every
+ * other step a halving. */
+static double parameter_at(const part *straight, double fraction) {
+    const mdsi_bezier *piece = straight->piece;
+    double u = fraction;
+    double low[2] = {0, 0};
+    double high[2] = {1, 1};
+    const double length = mdsi_distance(first_of(piece), last_of(piece));
+    const double noise = 2 * DBL_EPSILON * (mdsi_magnitude(first_of(piece)) + length);
+    for (int i = 0; i < 2 * MAX_STEPS && (piece->degree > 1 || piece->rational); i++) {
+        const double reached = along_chord(piece, mdsi_bezier_point(piece, u));
+        if (fabs(reached - fraction) * length <= noise) {
+            break;
+        }
+        double *side = reached < fraction ? low : high;
+        side[0] = u;
+        side[1] = reached;
+        u = low[0] + (high[0] - low[0]) * (i % 2 ? 0.5 : (fraction - low[1]) / (high[1] - low[1]));
+    }
+    return u >= 1 ? straight->to : straight->from + u * (straight->to - straight->from);
+}
+
+typedef struct location {
+    mdsi_vec point;
+    double straight;
+    double distance, u;
+} location;
+
+static void locate_in(location *best, const part *within, int depth) {
+    const double fraction = along_chord(within->piece, best->point);
+    const double distance = mdsi_distance(on_chord(within->piece, fraction), best->point);
+    if (!(distance - within->bow < best->distance)) {
+        return;
+    }
+    if (within->bow > best->straight && depth < MAX_STEPS) {
+        mdsi_bezier storage[2];
+        part halves[2];
+        halve(within, storage, halves);
+        locate_in(best, &halves[fraction > 0.5], depth + 1);
+        locate_in(best, &halves[fraction <= 0.5], depth + 1);
+    } else if (distance < best->distance) {
+        best->distance = distance;
+        best->u = parameter_at(within, fraction);
+    }
+}
+
+double mdsi_bezier_locate(const mdsi_bezier *piece, mdsi_vec point, double reach, double *u) {
+    if (mdsi_equal(point, first_of(piece)) || mdsi_equal(point, last_of(piece))) {
+        *u = !mdsi_equal(point, first_of(piece));
+        return 0;
+    }
+    const double noise = 8 * DBL_EPSILON * mdsi_magnitude(point);
+    location best = {point, mdsi_max(STRAIGHT * reach, noise), reach, -1};
+    const part whole = part_of(piece, 0, 1);
+    locate_in(&best, &whole, 0);
+    *u = best.u;
+    return best.u < 0 ? INFINITY : best.distance;
+}
+
+/* The ends of either piece that lie on the other. */
+static int find_ends(const mdsi_bezier *const pieces[2], double reach, mdsi_meeting ends[4]) {
+    int count = 0;
+    for (int side = 0; side < 2; side++) {
+        const mdsi_box box = mdsi_box_widen(mdsi_bezier_hull(pieces[!side]), reach);
+        for (int end = 0; end < 2; end++) {
+            const mdsi_vec point = end ? last_of(pieces[side]) : first_of(pieces[side]);
+            if (!mdsi_boxes_meet(&box, &(mdsi_box){point, point})) {
+                continue;
+            }
+            mdsi_meeting at = {0};
+            at.gap = mdsi_bezier_locate(pieces[!side], point, reach, &at.from[!side]);
+            at.from[side] = at.to[side] = end;
+            at.to[!side] = at.from[!side];
+            ends[count] = at;
+            count += at.gap <= reach;
+        }
+    }
+    return count;
+}
+
+static double distance_between(const mdsi_bezier *a, const mdsi_bezier *b, double reach) {
+    bool alike = a->degree == b->degree;
+    double farthest = 0;
+    for (int i = 0; alike && i <= a->degree; i++) {
+        alike = a->weights[i] == b->weights[i];
+        farthest = mdsi_max(farthest, mdsi_distance(a->points[i], b->points[i]));
+    }
+    if (alike && (farthest <= reach / 16 || a->degree == 1)) {
+        return farthest;
+    }
+    const double as_lines =
+        mdsi_max(mdsi_distance(first_of(a), first_of(b)), mdsi_distance(last_of(a), last_of(b))) +
+        mdsi_bezier_bow(a) + mdsi_bezier_bow(b);
+    return as_lines <= reach ? as_lines : mdsi_bound_pieces(a, b, reach, reach / 1024);
+}
+
+static bool longest_overlap(const mdsi_bezier *const pieces[2], const mdsi_meeting *ends, int count,
+                            double reach, double shortest, mdsi_meeting *overlap) {
+    double longest = 0;
+    for (int i = 0; i < count * count; i++) {
+        const double *from = ends[i / count].from;
+        const double *to = ends[i % count].from;
+        if (!(to[0] - from[0] > longest) || from[1] == to[1]) {
+            continue;
+        }
+        mdsi_bezier a;
+        mdsi_bezier b;
+        mdsi_bezier_part(pieces[0], from[0], to[0], &a);
+        if (!(mdsi_bezier_reach(&a) > shortest)) {
+            continue;
+        }
+        mdsi_bezier_part(pieces[1], mdsi_min(from[1], to[1]), mdsi_max(from[1], to[1]), &b);
+        if (to[1] < from[1]) {
+            mdsi_bezier_reverse(&b);
+        }
+        const double gap = distance_between(&a, &b, reach);
+        if (gap <= reach) {
+            longest = to[0] - from[0];
+            *overlap = (mdsi_meeting){{from[0], from[1]}, {to[0], to[1]}, gap, true};
+        }
+    }
+    return longest > 0;
+}
+
+static double above_noise(double reach, const mdsi_bezier *piece) {
+    const mdsi_box box = mdsi_bezier_hull(piece);
+    return mdsi_max(reach, 4 * mdsi_box_noise(&box));
+}
+
+bool mdsi_bezier_overlap(const mdsi_bezier *a, const mdsi_bezier *b, double reach, double shortest,
+                         mdsi_meeting *overlap) {
+    const mdsi_bezier *const pieces[2] = {a, b};
+    mdsi_meeting ends[4];
+    const int count = find_ends(pieces, reach, ends);
+    return longest_overlap(pieces, ends, count, reach, shortest, overlap);
+}
+
+static bool are_adjacent(const cluster *a, const cluster *b) {
+    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
+           b->low[1] <= a->high[1];
+}
+
+static void gather(search *job, cluster next) {
+    for (size_t i = job->count; i-- > 0;) {
+        const cluster *other = &job->clusters[i];
+        if (!are_adjacent(other, &next) && job->count < MDSI_MAX_MEETINGS) {
+            continue;
+        }
+        for (int side = 0; side < 2; side++) {
+            next.low[side] = mdsi_min(next.low[side], other->low[side]);
+            next.high[side] = mdsi_max(next.high[side], other->high[side]);
+        }
+        if (other->rank != next.rank ? other->rank > next.rank
+                                     : other->meeting.gap <= next.meeting.gap) {
+            next.meeting = other->meeting;
+            next.rank = other->rank;
+        }
+        job->clusters[i] = job->clusters[--job->count];
+    }
+    job->clusters[job->count++] = next;
+    job->done = job->flags == MDSI_MEET_ANY && next.meeting.gap <= job->reach;
+}
+
+static void gather_meeting(search *job, const mdsi_meeting *at, int rank) {
+    gather(job, (cluster){{at->from[0], mdsi_min(at->from[1], at->to[1])},
+                          {at->to[0], mdsi_max(at->from[1], at->to[1])},
+                          *at,
+                          rank});
+}
+
+static void gather_parts(search *job, const part *a, const part *b, const double at[2], double gap,
+                         int rank) {
+    const mdsi_meeting meeting = {{at[0], at[1]}, {at[0], at[1]}, gap, false};
+    gather(job, (cluster){{a->from, b->from}, {a->to, b->to}, meeting, rank});
+}
+
+/* The shortest way from the chord of `a` to that of `b`, and how far along each it lies. It starts
+ * at an end of one, or where the two lines pass each other. */
+static mdsi_vec between_chords(const mdsi_bezier *a, const mdsi_bezier *b, double fractions[2]) {
+    const mdsi_vec u = mdsi_sub(last_of(a), first_of(a));
+    const mdsi_vec v = mdsi_sub(last_of(b), first_of(b));
+    const mdsi_vec normal = mdsi_cross(u, v);
+    const double size = mdsi_magnitude(normal);
+    double passing = 0;
+    if (size > DBL_MIN) {
+        const mdsi_vec axis = mdsi_scale(normal, 1 / size);
+        const mdsi_vec offset = mdsi_sub(first_of(b), first_of(a));
+        passing = clamp(mdsi_dot(mdsi_cross(offset, v), axis) / mdsi_dot(normal, axis));
+    }
+    /* The distance is convex, so each chord's nearest point to the other's is the least. */
+    fractions[1] = along_chord(b, on_chord(a, passing));
+    fractions[0] = along_chord(a, on_chord(b, fractions[1]));
+    return mdsi_sub(on_chord(b, fractions[1]), on_chord(a, fractions[0]));
+}
+
+/* The farthest that the control points go in a direction. */
+static double support(const mdsi_bezier *piece, mdsi_vec origin, mdsi_vec direction) {
+    double most = -INFINITY;
+    for (int i = 0; i <= piece->degree; i++) {
+        most = mdsi_max(most, mdsi_dot(mdsi_sub(piece->points[i], origin), direction));
+    }
+    return most;
+}
+
+/* Whether a plane through the join has `before` on one side and `after` on the other. */
+static bool part_at_join(const mdsi_bezier *before, const mdsi_bezier *after) {
+    const mdsi_vec join = last_of(before);
+    const mdsi_vec back = mdsi_normalize(mdsi_sub(first_of(before), join));
+    const mdsi_vec on = mdsi_normalize(mdsi_sub(last_of(after), first_of(after)));
+    const mdsi_vec ahead = mdsi_sub(on, back);
+    return mdsi_magnitude(ahead) > 1e-6 && support(before, join, ahead) <= 0 &&
+           support(after, first_of(after), mdsi_scale(ahead, -1)) <= 0;
+}
+
+/* Whether `b` goes from one side to the other of the strip that holds `a`, in a level plane. */
+static bool straddles(const part *a, const part *b) {
+    const mdsi_vec start = first_of(a->piece);
+    const mdsi_vec chord = mdsi_normalize(mdsi_sub(last_of(a->piece), start));
+    const double from = mdsi_cross(chord, mdsi_sub(first_of(b->piece), start)).z;
+    const double to = mdsi_cross(chord, mdsi_sub(last_of(b->piece), start)).z;
+    bool level = true;
+    for (int i = 0; i <= b->piece->degree; i++) {
+        level = level && b->piece->points[i].z == start.z;
+    }
+    return level && mdsi_min(from, to) < -a->bow && mdsi_max(from, to) > a->bow;
+}
+
+static bool are_apart(const part *a, const part *b, mdsi_vec way, double distance, double reach) {
+    if (!(distance - a->bow - b->bow <= reach)) {
+        return true;
+    }
+    const mdsi_vec origin = first_of(a->piece);
+    return distance > reach &&
+           support(a->piece, origin, way) + support(b->piece, origin, mdsi_scale(way, -1)) <
+               -reach * distance;
+}
+
+static void meet_parts(search *job, const part *a, const part *b, int depth) {
+    const bool leads = job->flags & MDSI_MEET_LEADS && a->to == 1 && b->from == 0;
+    const bool follows = job->flags & MDSI_MEET_FOLLOWS && a->from == 0 && b->to == 1;
+    const bool straight = mdsi_max(a->bow, b->bow) <= job->straight || depth == MAX_DEPTH;
+    double at[2] = {0, 0};
+    if ((leads || follows) &&
+        (straight || (leads != follows && (leads ? part_at_join(a->piece, b->piece)
+                                                 : part_at_join(b->piece, a->piece))))) {
+        gather_parts(job, a, b, at, 0, JOIN);
+        return;
+    }
+    const mdsi_vec way = between_chords(a->piece, b->piece, at);
+    const double distance = mdsi_norm(way);
+    const bool any = job->flags == MDSI_MEET_ANY;
+    if (are_apart(a, b, way, distance, any ? job->reach : CONNECTED * job->reach)) {
+        return;
+    }
+    if (straight || (any && distance <= job->reach && straddles(a, b) && straddles(b, a))) {
+        at[0] = straight ? parameter_at(a, at[0]) : a->from + at[0] * (a->to - a->from);
+        at[1] = straight ? parameter_at(b, at[1]) : b->from + at[1] * (b->to - b->from);
+        gather_parts(job, a, b, at, distance, INTERIOR);
+        return;
+    }
+    const bool first = a->bow >= b->bow;
+    mdsi_bezier storage[2];
+    part halves[2];
+    halve(first ? a : b, storage, halves);
+    for (int i = 0; i < 2 && !job->done; i++) {
+        meet_parts(job, first ? &halves[i] : a, first ? b : &halves[i], depth + 1);
+    }
+}
+
+/* Every pair of the parts before, in and after an overlap, but for the overlap itself. */
+static void meet_around(search *job, const mdsi_bezier *const pieces[2],
+                        const mdsi_meeting *overlap) {
+    const double cuts[2][4] = {{0, overlap->from[0], overlap->to[0], 1},
+                               {0, mdsi_min(overlap->from[1], overlap->to[1]),
+                                mdsi_max(overlap->from[1], overlap->to[1]), 1}};
+    for (int i = 0; i < 9 && !job->done; i++) {
+        const double *s = &cuts[0][i / 3];
+        const double *t = &cuts[1][i % 3];
+        if (i != 4 && s[0] < s[1] && t[0] < t[1]) {
+            mdsi_bezier storage[2];
+            mdsi_bezier_part(pieces[0], s[0], s[1], &storage[0]);
+            mdsi_bezier_part(pieces[1], t[0], t[1], &storage[1]);
+            const part parts[2] = {part_of(&storage[0], s[0], s[1]),
+                                   part_of(&storage[1], t[0], t[1])};
+            meet_parts(job, &parts[0], &parts[1], 0);
+        }
+    }
+}
+
+static void meet_pieces(search *job, const mdsi_bezier *const pieces[2]) {
+    mdsi_meeting ends[4];
+    const int count = find_ends(pieces, job->reach, ends);
+    for (int i = 0; i < count && !job->done; i++) {
+        gather_meeting(job, &ends[i], END);
+    }
+    if (job->done) {
+        return;
+    }
+    mdsi_meeting overlap;
+    if (longest_overlap(pieces, ends, count, job->reach, 4 * job->reach, &overlap)) {
+        gather_meeting(job, &overlap, OVERLAP);
+        meet_around(job, pieces, &overlap);
+        return;
+    }
+    const part wholes[2] = {part_of(pieces[0], 0, 1), part_of(pieces[1], 0, 1)};
+    meet_parts(job, &wholes[0], &wholes[1], 0);
+}
+
+void mdsi_bezier_meet(const mdsi_bezier *a, const mdsi_bezier *b, double reach, unsigned flags,
+                      mdsi_meetings *found) {
+    found->count = 0;
+    const unsigned joins = flags & (MDSI_MEET_LEADS | MDSI_MEET_FOLLOWS);
+    if ((joins == MDSI_MEET_LEADS && part_at_join(a, b)) ||
+        (joins == MDSI_MEET_FOLLOWS && part_at_join(b, a))) {
+        return;
+    }
+    search job;
+    job.reach = above_noise(above_noise(reach, a), b);
+    job.straight = STRAIGHT * job.reach;
+    job.flags = joins ? joins : flags;
+    job.done = false;
+    job.count = 0;
+    meet_pieces(&job, (const mdsi_bezier *const[]){a, b});
+    for (size_t i = 0; i < job.count; i++) {
+        if (job.clusters[i].rank != JOIN && job.clusters[i].meeting.gap <= job.reach) {
+            found->items[found->count++] = job.clusters[i].meeting;
+        }
+    }
+}
+
+/* A piece whose control polygon never turns back along its chord cannot return to a point. */
+static bool advances(const mdsi_bezier *piece) {
+    const mdsi_vec chord = mdsi_sub(last_of(piece), first_of(piece));
+    bool ahead = mdsi_magnitude(chord) > 0;
+    for (int i = 0; ahead && i < piece->degree; i++) {
+        ahead = mdsi_dot(mdsi_sub(piece->points[i + 1], piece->points[i]), chord) >= 0;
+    }
+    return ahead;
+}
+
+typedef struct self_search {
+    const mdsi_bezier *piece;
+    double reach;
+    mdsi_meetings halves;
+    mdsi_meetings *found;
+} self_search;
+
+static void add_loop(self_search *job, const part halves[2], mdsi_meeting at) {
+    for (int side = 0; side < 2; side++) {
+        const double width = halves[side].to - halves[side].from;
+        at.from[side] = halves[side].from + width * at.from[side];
+        at.to[side] = halves[side].from + width * at.to[side];
+    }
+    if (!(at.from[0] < at.from[1]) || job->found->count == MDSI_MAX_MEETINGS) {
+        return;
+    }
+    mdsi_bezier loop;
+    mdsi_bezier_part(job->piece, at.from[0], at.from[1], &loop);
+    if (mdsi_bezier_reach(&loop) > SMALLEST_LOOP * job->reach) {
+        job->found->items[job->found->count++] = at;
+    }
+}
+
+static void meet_halves(self_search *job, const part *whole, int depth) {
+    if (advances(whole->piece) || depth == MAX_STEPS ||
+        !(mdsi_bezier_reach(whole->piece) > SMALLEST_LOOP * job->reach)) {
+        return;
+    }
+    mdsi_bezier storage[2];
+    part halves[2];
+    halve(whole, storage, halves);
+    const bool closed = depth == 0 && mdsi_equal(first_of(job->piece), last_of(job->piece));
+    mdsi_bezier_meet(&storage[0], &storage[1], job->reach,
+                     MDSI_MEET_LEADS | (closed ? MDSI_MEET_FOLLOWS : 0), &job->halves);
+    for (size_t i = 0; i < job->halves.count; i++) {
+        add_loop(job, halves, job->halves.items[i]);
+    }
+    meet_halves(job, &halves[0], depth + 1);
+    meet_halves(job, &halves[1], depth + 1);
+}
+
+void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, mdsi_meetings *found) {
+    found->count = 0;
+    if (piece->degree > 1 && !advances(piece)) {
+        self_search job;
+        job.piece = piece;
+        job.reach = above_noise(reach, piece);
+        job.found = found;
+        meet_halves(&job, &(part){piece, 0, 1, 0}, 0);
+    }
+}

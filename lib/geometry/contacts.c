@@ -1,0 +1,126 @@
+#include "lib/geometry/contacts.h"
+
+#include "lib/base/memory.h"
+#include <stdlib.h>
+
+mds_status mdsi_edges_add(mdsi_edges *edges, const mds_curve *curve, size_t owner, double point,
+                          mds_error *error) {
+    const mds_space *space = &curve->space;
+    const size_t first = edges->count;
+    if (!MDSI_RESERVE(edges->items, edges->capacity, first + space->piece_count)) {
+        return mdsi_no_memory(error);
+    }
+    for (size_t i = 0; i < space->piece_count; i++) {
+        mdsi_box box = MDSI_EMPTY_BOX;
+        for (size_t j = space->offsets[i]; j <= space->offsets[i + 1]; j++) {
+            mdsi_box_add(&box, mdsi_curve_bezier_point(curve, j));
+        }
+        if (mdsi_magnitude(mdsi_sub(box.max, box.min)) > point ||
+            (i + 1 == space->piece_count && edges->count == first)) {
+            MDSI_CHECK(mdsi_box_tree_add(&edges->tree, box, edges->count, error));
+            edges->items[edges->count] =
+                (mdsi_edge){curve, owner, (uint32_t)i, (uint32_t)(edges->count - first), 0};
+            edges->count++;
+        }
+    }
+    for (size_t i = first; i < edges->count; i++) {
+        edges->items[i].after = (uint32_t)(edges->count - 1 - i);
+    }
+    return MDS_OK;
+}
+
+void mdsi_edges_free(mdsi_edges *edges) {
+    free(edges->items);
+    mdsi_box_tree_free(&edges->tree);
+    *edges = (mdsi_edges){0};
+}
+
+double mdsi_edge_parameter(const mdsi_edge *edge, double u) {
+    const double *breaks = edge->curve->space.breaks + edge->piece;
+    return u >= 1 ? breaks[1] : mdsi_min(breaks[0] + u * (breaks[1] - breaks[0]), breaks[1]);
+}
+
+typedef struct probe {
+    const mdsi_contact_search *search;
+    const mdsi_edge *edge;
+    mdsi_bezier piece;
+    mdsi_meetings meetings;
+} probe;
+
+static bool leads(const mdsi_edge *a, const mdsi_edge *b) {
+    return a->after > 0 ? b == a + 1 : b == a - a->before && mdsi_curve_is_loop(a->curve);
+}
+
+static bool has_open_end(const mdsi_edge *edge) {
+    return (edge->before == 0 || edge->after == 0) && !mdsi_curve_is_loop(edge->curve);
+}
+
+static bool is_open_end(const mdsi_edge *edge, mdsi_vec point, double reach) {
+    return has_open_end(edge) &&
+           ((edge->before == 0 && mdsi_distance(point, mdsi_curve_start(edge->curve)) <= reach) ||
+            (edge->after == 0 && mdsi_distance(point, mdsi_curve_end(edge->curve)) <= reach));
+}
+
+static bool visit_meetings(const probe *job, const mdsi_edge *other) {
+    const mdsi_contact_search *search = job->search;
+    for (size_t i = 0; i < job->meetings.count; i++) {
+        const mdsi_meeting *at = &job->meetings.items[i];
+        mdsi_contact contact = {{job->edge, other},
+                                *at,
+                                mdsi_bezier_point(&job->piece, at->from[0]),
+                                mdsi_bezier_point(&job->piece, at->to[0]),
+                                false};
+        contact.end_to_end = !at->overlap &&
+                             is_open_end(job->edge, contact.from, 2 * search->reach) &&
+                             is_open_end(other, contact.from, 2 * search->reach);
+        if (!search->visit(search->context, &contact)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool try_edge(void *context, size_t index) {
+    probe *job = context;
+    const mdsi_contact_search *search = job->search;
+    const mdsi_edge *edge = job->edge;
+    const mdsi_edge *other = &search->edges->items[index];
+    if (search->wants ? !search->wants(search->context, edge, other) : other < edge) {
+        return true;
+    }
+    if (other == edge) {
+        mdsi_bezier_meet_itself(&job->piece, search->reach, &job->meetings);
+        return visit_meetings(job, other);
+    }
+    const bool any = search->any && !(has_open_end(edge) && has_open_end(other));
+    const unsigned flags = (leads(edge, other) ? MDSI_MEET_LEADS : 0U) |
+                           (leads(other, edge) ? MDSI_MEET_FOLLOWS : 0U) |
+                           (any ? MDSI_MEET_ANY : 0U);
+    const bool same = other - other->before == edge - edge->before;
+    mdsi_bezier piece;
+    mdsi_edge_piece(other, &piece);
+    mdsi_bezier_meet(&job->piece, &piece, mdsi_max(search->reach, same ? 0 : search->clearance),
+                     flags, &job->meetings);
+    return visit_meetings(job, other);
+}
+
+bool mdsi_contacts_of_edge(const mdsi_contact_search *search, size_t edge) {
+    probe job;
+    job.search = search;
+    job.edge = &search->edges->items[edge];
+    mdsi_edge_piece(job.edge, &job.piece);
+    const mdsi_box box =
+        mdsi_box_widen(mdsi_bezier_hull(&job.piece), mdsi_max(search->reach, search->clearance));
+    return mdsi_box_tree_overlaps(&search->edges->tree, &box, try_edge, &job);
+}
+
+/* In the tree's order, each search finds in the cache what the last one used. */
+bool mdsi_contacts_of_all(const mdsi_contact_search *search) {
+    const mdsi_box_tree *tree = &search->edges->tree;
+    for (size_t i = 0; i < tree->count; i++) {
+        if (!mdsi_contacts_of_edge(search, tree->items[i].index)) {
+            return false;
+        }
+    }
+    return true;
+}

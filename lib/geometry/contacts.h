@@ -1,0 +1,83 @@
+/* Where the curves of a drawing cross, touch or run together, found through a box tree. */
+#ifndef MDSI_CONTACTS_H
+#define MDSI_CONTACTS_H
+
+#include "lib/bezier/intersect.h"
+#include "lib/curve/curve.h"
+#include "lib/geometry/box_tree.h"
+
+/* A piece of a curve. The edges of one curve are consecutive. */
+typedef struct mdsi_edge {
+    const mds_curve *curve;
+    size_t owner; /* the caller's number for the curve */
+    uint32_t piece;
+    uint32_t before, after; /* how many edges of the curve come before and after this one */
+} mdsi_edge;
+
+/* Zeroed is empty. It borrows the curves. */
+typedef struct mdsi_edges {
+    mdsi_edge *items;
+    size_t count;
+    size_t capacity;
+    mdsi_box_tree tree; /* of the hulls, by index in `items` */
+} mdsi_edges;
+
+/* Leaves out pieces no larger than `point`, so that those on both sides are neighbours; a curve
+ * with no others keeps one. */
+mds_status mdsi_edges_add(mdsi_edges *edges, const mds_curve *curve, size_t owner, double point,
+                          mds_error *error);
+
+/* Comes between adding and searching. */
+static inline mds_status mdsi_edges_build(mdsi_edges *edges, mds_error *error) {
+    return mdsi_box_tree_build(&edges->tree, error);
+}
+
+/* Starts again in the same memory. */
+static inline void mdsi_edges_clear(mdsi_edges *edges) {
+    edges->count = edges->tree.count = 0;
+}
+
+void mdsi_edges_free(mdsi_edges *edges);
+
+static inline void mdsi_edge_piece(const mdsi_edge *edge, mdsi_bezier *piece) {
+    mdsi_curve_piece(edge->curve, edge->piece, piece);
+}
+
+/* The curve's parameter at the edge's own. */
+double mdsi_edge_parameter(const mdsi_edge *edge, double u);
+
+/* Whether its ends are one point, even if it is not marked as closed. */
+static inline bool mdsi_curve_is_loop(const mds_curve *curve) {
+    return curve->closed || mdsi_equal(mdsi_curve_start(curve), mdsi_curve_end(curve));
+}
+
+/* The distance at which curves in this box touch, and the size of a piece that is only a point. */
+static inline double mdsi_contact_reach(const mdsi_box *box) {
+    return mdsi_max(mdsi_box_resolution(box), 4 * mdsi_box_noise(box));
+}
+#define MDSI_POINT_REACHES 16
+
+typedef struct mdsi_contact {
+    const mdsi_edge *edges[2];
+    mdsi_meeting meeting;
+    mdsi_vec from, to;
+    bool end_to_end; /* it is only where ends of open curves meet */
+} mdsi_contact;
+
+typedef struct mdsi_contact_search {
+    const mdsi_edges *edges;
+    double reach;
+    double clearance; /* if larger, the reach between different curves */
+    bool any;         /* as MDSI_MEET_ANY; but ends that meet hide no other contact */
+    /* Which edges to try against the first, itself included. NULL tries it and the later ones. */
+    bool (*wants)(void *context, const mdsi_edge *first, const mdsi_edge *second);
+    bool (*visit)(void *context, const mdsi_contact *contact); /* false ends the search */
+    void *context;
+} mdsi_contact_search;
+
+/* The contacts of one edge, or of all. A join is none. A contact at a join is visited for each edge
+ * there. False if a visitor ended it. */
+bool mdsi_contacts_of_edge(const mdsi_contact_search *search, size_t edge);
+bool mdsi_contacts_of_all(const mdsi_contact_search *search);
+
+#endif
