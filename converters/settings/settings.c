@@ -2,6 +2,7 @@
 #include "converters/settings/choices.h"
 #include "converters/settings/table.h"
 #include "converters/settings/values.h"
+#include "formats/common/io/foreign.h"
 #include "lib/base/error.h"
 #include <mdspline/files.h>
 #include <stdlib.h>
@@ -60,6 +61,8 @@ static mds_status check_format(const char *name, const char *text, mds_error *er
     if (mds_format_of_path(text, NULL)) {
         return MDS_OK;
     }
+    const bool writes = strcmp(name, "to") == 0;
+    MDSI_CHECK(writes ? mdsi_foreign_refuse_output(text, error) : MDS_OK);
     char formats[LIST_SIZE] = "";
     for (size_t i = 0; mds_format_name(i); i++) {
         mdsi_choice_add(formats, sizeof formats, mds_format_name(i));
