@@ -21,7 +21,8 @@ mds_status mdsi_svg_spend(mdsi_svg_file *file, size_t node, double steps) {
 
 mdsi_svg_axis mdsi_svg_axis_of(mdsi_svg_key key) {
     const bool vertical = key == SVG_Y || key == SVG_Y1 || key == SVG_Y2 || key == SVG_CY ||
-                          key == SVG_RY || key == SVG_HEIGHT;
+                          key == SVG_RY || key == SVG_HEIGHT || key == SVG_REF_Y ||
+                          key == SVG_MARKER_HEIGHT;
     return key == SVG_R ? SVG_ALONG_DIAGONAL : vertical ? SVG_ALONG_Y : SVG_ALONG_X;
 }
 
@@ -36,6 +37,17 @@ double mdsi_svg_length_of(mdsi_svg_file *file, size_t node, mdsi_svg_key key,
         return otherwise;
     }
     return mdsi_svg_length_resolve(length, metrics, mdsi_svg_axis_of(key));
+}
+
+mdsi_affine mdsi_svg_view_of(const mdsi_svg_tree *tree, size_t node, mdsi_vec size,
+                             mdsi_vec *viewport) {
+    double box[4];
+    if (!mdsi_svg_view_box_parse(mdsi_svg_attribute(tree, node, SVG_VIEW_BOX), box)) {
+        return MDSI_IDENTITY;
+    }
+    *viewport = (mdsi_vec){box[2], box[3], 0};
+    return mdsi_svg_view_box_map(box, mdsi_svg_attribute(tree, node, SVG_PRESERVE_ASPECT_RATIO),
+                                 size);
 }
 
 static void warn_of_fault(mdsi_messages *messages, const mdsi_svg_fault *fault, const char *what,
@@ -59,14 +71,19 @@ static void warn_of_tally(mdsi_tally tally, mdsi_messages *messages, const char 
     mdsi_tally_warn(&tally, messages, advice);
 }
 
+static void advise(char *advice, size_t size, const char *lead, const char *remedy) {
+    const size_t length = strlen(advice);
+    mdsi_print(advice + length, size - length, "%s%s%s", length > 0 ? "; " : "", lead, remedy);
+}
+
 static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
     static const struct {
         const char *kind, *remedy;
     } remedies[] = {{"text", "convert text to paths"},
                     {"image", "trace images"},
-                    {"marker", "convert markers to paths"},
-                    {"dash pattern", "convert dashed strokes to paths"},
-                    {"dot", "draw dots as circles"},
+                    {"pattern", "convert patterns, which are read as flat colours, to objects"},
+                    {"mask gradient", "give masks flat colours, since a gradient's mean decides"},
+                    {"CSS or external clip", "use a clipPath, since such shapes are read whole"},
                     {"clip", "intersect clipped shapes, which are read whole"},
                     {"mask", "intersect masked shapes, which are read whole"},
                     {"CSS path", "move CSS paths to the attribute d"},
@@ -76,13 +93,24 @@ static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
                     {"script", "remove scripts"},
                     {"foreign object", "redraw foreign objects as paths"},
                     {"broken or external reference", "copy what is referred to into the file"}};
-    char advice[512] = "in your editor";
+    static const struct {
+        const char *kind, *remedy;
+    } options[] = {{"marker", "--expand markers draws markers"},
+                   {"dot", "--expand strokes draws dots"}};
+    char advice[512] = "";
+    for (size_t row = 0; row < tally->row_count; row++) {
+        for (size_t i = 0; i < MDSI_COUNT(options); i++) {
+            if (strcmp(tally->rows[row].kind, options[i].kind) == 0) {
+                advise(advice, sizeof advice, "", options[i].remedy);
+            }
+        }
+    }
+    const char *lead = "in your editor, ";
     for (size_t row = 0; row < tally->row_count; row++) {
         for (size_t i = 0; i < MDSI_COUNT(remedies); i++) {
-            const size_t length = strlen(advice);
             if (strcmp(tally->rows[row].kind, remedies[i].kind) == 0) {
-                mdsi_print(advice + length, sizeof advice - length, "%s %s", row > 0 ? ";" : ",",
-                           remedies[i].remedy);
+                advise(advice, sizeof advice, lead, remedies[i].remedy);
+                lead = "";
             }
         }
     }
@@ -94,6 +122,7 @@ void mdsi_svg_report(mdsi_svg_file *file) {
     const size_t linked = file->sheet.imports + file->survey.linked_sheets;
     warn_of_fault(messages, &file->bad_data, "error in path data", "kept what came before it");
     warn_of_fault(messages, &file->bad_values, "malformed length or transform", "ignored it");
+    warn_of_fault(messages, &file->cycles, "a cycle of <use>", "left out the copy that closes it");
     if (linked + file->sheet.unknown_selectors > 0) {
         mdsi_tally styles = {0};
         mdsi_tally_add(&styles, "linked style sheet", linked);
@@ -110,6 +139,6 @@ void mdsi_svg_report(mdsi_svg_file *file) {
                   file->hidden_shapes == 1 ? "" : "s");
     }
     if (file->flattened_paint) {
-        mdsi_note(messages, "gradients and patterns as flat colours");
+        mdsi_note(messages, "gradients as flat colours");
     }
 }

@@ -117,19 +117,25 @@ mds_status mdsi_svg_page_open(mdsi_svg_file *file, const mdsi_svg_style *style,
                  has_box || (given.x > 0 && given.y > 0));
 }
 
+static mds_status map_curves(mdsi_curve_list *curves, const mdsi_affine *map, mds_error *error) {
+    for (size_t i = 0; i < curves->count; i++) {
+        mds_curve *mapped = NULL;
+        MDSI_CHECK(
+            mdsi_locate(error, mdsi_curve_map(curves->items[i], map, 0, &mapped, error), 0, NULL));
+        mds_curve_free(curves->items[i]);
+        curves->items[i] = mapped;
+    }
+    return MDS_OK;
+}
+
 mds_status mdsi_svg_page_close(mdsi_svg_file *file, const mdsi_svg_page *page) {
-    mds_document *document = file->reader->document;
+    mds_document *document = file->document;
     if (page->sized || document->curves.count == 0) {
         return MDS_OK;
     }
     const mdsi_affine lift = mdsi_svg_matrix(1, 0, 0, 1, 0, -mdsi_document_bounds(document).min.y);
-    for (size_t i = 0; i < document->curves.count; i++) {
-        mds_curve *lifted = NULL;
-        mds_error *error = file->reader->error;
-        MDSI_CHECK(mdsi_locate(
-            error, mdsi_curve_map(document->curves.items[i], &lift, 0, &lifted, error), 0, NULL));
-        mds_curve_free(document->curves.items[i]);
-        document->curves.items[i] = lifted;
+    for (size_t i = 0; i < document->clip_count; i++) {
+        MDSI_CHECK(map_curves(&document->clips[i].stencil->curves, &lift, file->reader->error));
     }
-    return MDS_OK;
+    return map_curves(&document->curves, &lift, file->reader->error);
 }

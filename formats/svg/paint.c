@@ -16,21 +16,6 @@ static mds_color fade(mds_color color, double opacity) {
     return alpha > 0 ? (mds_color)mdsi_max(1, alpha + 0.5) << 24 | (color & 0xFFFFFF) : 0;
 }
 
-/* The style of a node where it stands, not where it is used. */
-static mds_status style_in_place(mdsi_svg_file *file, size_t node, mdsi_svg_style *style) {
-    size_t line[MDSI_MAX_NESTING];
-    size_t count = 0;
-    for (size_t i = node; i != 0; i = file->tree.nodes[i].parent) {
-        line[count++] = i;
-    }
-    MDSI_CHECK(mdsi_svg_cascade(file, 0, NULL, &any_metrics, style));
-    while (count > 0) {
-        const mdsi_svg_style parent = *style;
-        MDSI_CHECK(mdsi_svg_cascade(file, line[--count], &parent, &any_metrics, style));
-    }
-    return MDS_OK;
-}
-
 /* A server with no children takes those of the one that it refers to. */
 static size_t content_of(const mdsi_svg_tree *tree, size_t node) {
     for (size_t step = 0; step < MDSI_MAX_NESTING && !tree->nodes[node].has_children; step++) {
@@ -55,7 +40,7 @@ static void add_color(double sums[4], mds_color color, double share) {
 static mds_status gradient_color(mdsi_svg_file *file, size_t gradient, mds_color *color) {
     const mdsi_svg_tree *tree = &file->tree;
     mdsi_svg_style parent;
-    MDSI_CHECK(style_in_place(file, gradient, &parent));
+    MDSI_CHECK(mdsi_svg_style_in_place(file, gradient, &any_metrics, &parent));
     double sums[4] = {0};
     double reached = 0;
     mds_color last = 0;
@@ -90,7 +75,7 @@ static mds_status pattern_color(mdsi_svg_file *file, size_t pattern, mds_color *
     for (size_t i = pattern + 1; i < tree->nodes[pattern].end && !*color; i++) {
         if (mdsi_svg_is_shape(tree->nodes[i].kind)) {
             mdsi_svg_style style;
-            MDSI_CHECK(style_in_place(file, i, &style));
+            MDSI_CHECK(mdsi_svg_style_in_place(file, i, &any_metrics, &style));
             *color = fade(flat_color(&style, &style.fill), style.fill_opacity);
             *color =
                 *color ? *color : fade(flat_color(&style, &style.stroke), style.stroke_opacity);
@@ -125,7 +110,6 @@ mds_status mdsi_svg_paint_color(mdsi_svg_file *file, const mdsi_svg_style *style
     if (paint->server != MDSI_NOT_FOUND) {
         MDSI_CHECK(settle_server(file, paint->server));
         *color = file->tree.nodes[paint->server].memo.color;
-        file->flattened_paint = true;
     }
     *color = fade(*color, opacity);
     return MDS_OK;

@@ -211,25 +211,18 @@ static mds_status run(path *p, char letter, bool commands) {
     return MDS_OK;
 }
 
-static void count(const char *data, bool commands, size_t points_an_arc, size_t *points,
-                  size_t *subpaths) {
+void mdsi_svg_path_count(const char *data, bool commands, mdsi_svg_path_size *size) {
     mdsi_svg_pen pen = {0};
     path p = {.pen = &pen, .text = data ? data : ""};
     double values[7];
     for (char letter = commands ? 0 : 'M';
          *p.text && take_command(&p, &letter, commands, values);) {
         const char command = (char)(letter | 0x20);
-        *subpaths += command == 'm' || (p.previous == 'z' && command != 'z');
-        *points += command == 'a'          ? points_an_arc
-                   : strchr("cs", command) ? 3
-                   : strchr("qt", command) ? 2
-                                           : 1;
+        size->subpaths += command == 'm' || (p.previous == 'z' && command != 'z');
+        size->arcs += command == 'a';
+        size->points += strchr("cs", command) ? 3 : strchr("qta", command) ? 2 : 1;
         letter = follow(&p, letter);
     }
-}
-
-void mdsi_svg_path_count(const char *data, bool commands, size_t *points, size_t *subpaths) {
-    count(data, commands, 8, points, subpaths);
 }
 
 /* Data long enough to pass the limit is counted first: drawing it would use up the memory sooner.
@@ -240,10 +233,9 @@ static mds_status afford(const path *p, bool commands) {
     if (length <= MDSI_MAX_POINTS || length <= reader->options->max_control_points) {
         return MDS_OK;
     }
-    size_t points = 0;
-    size_t subpaths = 0;
-    count(p->text, commands, 2, &points, &subpaths);
-    return mdsi_reader_afford(reader, (double)points, p->pen->line);
+    mdsi_svg_path_size size = {0};
+    mdsi_svg_path_count(p->text, commands, &size);
+    return mdsi_reader_afford(reader, (double)size.points, p->pen->line);
 }
 
 mds_status mdsi_svg_draw_path(mdsi_svg_pen *pen, const char *data) {

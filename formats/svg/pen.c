@@ -5,12 +5,18 @@ static mdsi_builder *builder_of(const mdsi_svg_pen *pen) {
 }
 
 void mdsi_svg_pen_move(mdsi_svg_pen *pen, mdsi_vec point) {
+    if (pen->trace) {
+        mdsi_svg_trace_move(pen->trace, point);
+    }
     mdsi_builder_move(builder_of(pen), point);
     pen->start = point;
     pen->current = point;
 }
 
 void mdsi_svg_pen_line(mdsi_svg_pen *pen, mdsi_vec end) {
+    if (pen->trace) {
+        mdsi_svg_trace_segment(pen->trace, (const mdsi_vec[]){pen->current, end}, 2);
+    }
     if (!mdsi_equal(end, pen->current)) {
         mdsi_builder_line(builder_of(pen), end);
         pen->current = end;
@@ -18,6 +24,9 @@ void mdsi_svg_pen_line(mdsi_svg_pen *pen, mdsi_vec end) {
 }
 
 void mdsi_svg_pen_quadratic(mdsi_svg_pen *pen, mdsi_vec control, mdsi_vec end) {
+    if (pen->trace) {
+        mdsi_svg_trace_segment(pen->trace, (const mdsi_vec[]){pen->current, control, end}, 3);
+    }
     if (!mdsi_equal(end, pen->current) || !mdsi_equal(control, end)) {
         mdsi_builder_quadratic(builder_of(pen), control, end);
         pen->current = end;
@@ -25,6 +34,9 @@ void mdsi_svg_pen_quadratic(mdsi_svg_pen *pen, mdsi_vec control, mdsi_vec end) {
 }
 
 void mdsi_svg_pen_cubic(mdsi_svg_pen *pen, mdsi_vec first, mdsi_vec second, mdsi_vec end) {
+    if (pen->trace) {
+        mdsi_svg_trace_segment(pen->trace, (const mdsi_vec[]){pen->current, first, second, end}, 4);
+    }
     if (!mdsi_equal(end, pen->current) || !mdsi_equal(first, end) || !mdsi_equal(second, end)) {
         mdsi_builder_cubic(builder_of(pen), first, second, end);
         pen->current = end;
@@ -34,7 +46,13 @@ void mdsi_svg_pen_cubic(mdsi_svg_pen *pen, mdsi_vec first, mdsi_vec second, mdsi
 void mdsi_svg_pen_arc(mdsi_svg_pen *pen, const mdsi_svg_arc *arc) {
     mdsi_arc centered;
     if (mdsi_svg_arc_centered(arc, &centered)) {
+        const mdsi_builder *builder = builder_of(pen);
+        const size_t first = builder->point_count - 1;
         mdsi_builder_arc(builder_of(pen), &centered, arc->to);
+        if (pen->trace && builder->failure == MDS_OK) {
+            mdsi_svg_trace_segment(pen->trace, builder->points + first,
+                                   builder->point_count - first);
+        }
         pen->current = arc->to;
     } else {
         mdsi_svg_pen_line(pen, arc->to);
@@ -43,6 +61,9 @@ void mdsi_svg_pen_arc(mdsi_svg_pen *pen, const mdsi_svg_arc *arc) {
 
 void mdsi_svg_pen_corner(mdsi_svg_pen *pen, mdsi_vec corner, mdsi_vec end) {
     if (!mdsi_equal(end, pen->current)) {
+        if (pen->trace) {
+            mdsi_svg_trace_segment(pen->trace, (const mdsi_vec[]){pen->current, corner, end}, 3);
+        }
         mdsi_builder_conic(builder_of(pen), corner, sqrt(0.5), end);
         pen->current = end;
     }
@@ -122,6 +143,9 @@ static mds_status measure(mdsi_svg_pen *pen) {
     if (curve) {
         mdsi_curve_bounds(curve, pen->box);
     }
+    if (curve && pen->trace) {
+        return mdsi_curve_list_add(&pen->trace->curves, curve, error);
+    }
     mds_curve_free(curve);
     return MDS_OK;
 }
@@ -133,11 +157,18 @@ mds_status mdsi_svg_pen_finish(mdsi_svg_pen *pen, bool close) {
         return mdsi_reader_add_built(reader, NULL, false, pen->line);
     }
     const mds_style *style = pen->style;
+    if (pen->trace && close) {
+        mdsi_svg_trace_segment(pen->trace, (const mdsi_vec[]){pen->current, pen->start}, 2);
+        pen->trace->just_closed = true;
+    }
     if (builder->piece_count == 0) {
-        if (style->stroke && style->line_cap != MDS_CAP_BUTT) {
-            mdsi_tally_add(&pen->file->left_out, "dot", 1);
+        const bool dot = style->stroke && style->line_cap != MDS_CAP_BUTT;
+        mdsi_tally_add(&pen->file->left_out, "dot", dot && !pen->caps);
+        if (!dot || !pen->caps) {
+            return MDS_OK;
         }
-        return MDS_OK;
+        mdsi_builder_line(builder, pen->start);
+        close = false;
     }
     const bool unpainted = !style->stroke && is_flat(builder);
     if (unpainted && !reader->options->hidden && !pen->box) {
@@ -154,6 +185,7 @@ mds_status mdsi_svg_pen_finish(mdsi_svg_pen *pen, bool close) {
         MDSI_CHECK(mdsi_locate(reader->error,
                                mds_document_add_shape(reader->document, style, reader->error),
                                pen->line, NULL));
+        reader->document->shapes[reader->document->shape_count - 1].staging = pen->staging;
     }
-    return mdsi_reader_add_built(reader, NULL, true, pen->line);
+    return mdsi_reader_add_built(reader, NULL, close || !pen->caps, pen->line);
 }

@@ -7,7 +7,7 @@
 #define MDSI_SVG_PEN_H
 
 #include "formats/svg/endpoint.h"
-#include "formats/svg/style.h"
+#include "formats/svg/trace.h"
 
 #define MDSI_SVG_TICKS 1e9
 #define MDSI_SVG_TICK_PLACES 9
@@ -17,7 +17,10 @@ typedef struct mdsi_svg_pen {
     size_t line;
     mdsi_affine map;        /* from user units to the document */
     const mds_style *style; /* of the shape, which is added with its first curve */
-    mdsi_box *box;          /* if set, curves only grow this and are not kept */
+    mdsi_staging staging;
+    bool caps;             /* the stroke will be given its width, so its ends and dots matter */
+    mdsi_svg_trace *trace; /* or NULL; it needs `box` */
+    mdsi_box *box;         /* if set, curves only grow this and are not kept */
     size_t curve_count;
     int places; /* the most decimal places that the path data has shown */
     mdsi_vec start, current;
@@ -31,6 +34,11 @@ static inline double mdsi_svg_whole(double value, double size) {
 
 static inline double mdsi_svg_ticks(double units) {
     return mdsi_svg_whole(units * MDSI_SVG_TICKS, fabs(units * MDSI_SVG_TICKS));
+}
+
+/* A length without the noise of its scaling. */
+static inline double mdsi_svg_tidy(double units) {
+    return mdsi_svg_ticks(units) / MDSI_SVG_TICKS;
 }
 
 /* Starts a subpath, after the last was finished. */
@@ -53,9 +61,16 @@ mds_status mdsi_svg_pen_finish(mdsi_svg_pen *pen, bool close);
 mds_status mdsi_svg_draw_path(mdsi_svg_pen *pen, const char *data);
 mds_status mdsi_svg_draw_points(mdsi_svg_pen *pen, const char *points, bool close);
 
-/* Adds to the counts the most control points and subpaths that path data, or with no `commands` a
- * list of points, can give. */
-void mdsi_svg_path_count(const char *data, bool commands, size_t *points, size_t *subpaths);
+typedef struct mdsi_svg_path_size {
+    size_t points; /* with two for each arc */
+    size_t arcs, subpaths;
+} mdsi_svg_path_size;
+
+/* Adds what path data, or with no `commands` a list of points, holds. */
+void mdsi_svg_path_count(const char *data, bool commands, mdsi_svg_path_size *size);
+
+/* A rectangle in user units; nothing unless both sides are above 0. */
+mds_status mdsi_svg_draw_box(mdsi_svg_pen *pen, mdsi_vec corner, mdsi_vec size);
 
 /* Draws any kind of shape. */
 mds_status mdsi_svg_draw_shape(mdsi_svg_pen *pen, size_t node, const mdsi_svg_style *style,

@@ -10,7 +10,9 @@ static void survey_tag(mdsi_svg_survey *survey, const char *name) {
     const mdsi_svg_kind kind = mdsi_svg_kind_named(name, length);
     survey->definitions += mdsi_svg_is_definition(kind);
     survey->has_sheets |= kind == SVG_STYLE_SHEET;
-    survey->needs_tree |= kind == SVG_USE;
+    survey->needs_tree |= kind == SVG_USE || kind == SVG_MASK_ELEMENT;
+    survey->has_clips |= kind == SVG_CLIP_ELEMENT;
+    survey->recolors |= kind == SVG_RECOLORING;
 }
 
 static void survey_markup(mdsi_svg_survey *survey, const char *text) {
@@ -58,5 +60,7 @@ mdsi_svg_survey mdsi_svg_survey_of(const mdsi_input *input) {
     for (const char *text = strchr(input->bytes, '<'); text; text = strchr(text + 1, '<')) {
         survey_markup(&survey, text + 1);
     }
+    /* Such units need the box of a group before its children are drawn. */
+    survey.needs_tree |= survey.has_clips && find(input->bytes, "objectBoundingBox", 6);
     return survey;
 }

@@ -1,6 +1,5 @@
-/* Reads SVG. Elements are held in a tree only until the last style sheet, gradient or pattern has
- * closed; from there on each is drawn as it arrives, and dropped. A file with `use` is held whole.
- */
+/* Reads SVG. Elements are held in a tree only until the last definition has closed; from there on
+ * each is drawn as it arrives, and dropped. A file with `use` or a mask is held whole. */
 #include "formats/svg/svg.h"
 #include "formats/svg/walk.h"
 #include "lib/base/memory.h"
@@ -129,7 +128,9 @@ static mds_status read_all(reading *r) {
 }
 
 mds_status mdsi_svg_read(mdsi_reader *reader) {
-    reading r = {.file = {.reader = reader, .survey = mdsi_svg_survey_of(reader->input)}};
+    reading r = {.file = {.reader = reader,
+                          .document = reader->document,
+                          .survey = mdsi_svg_survey_of(reader->input)}};
     r.file.tree.for_selectors = r.file.survey.has_sheets;
     const double points = mdsi_max((double)reader->options->max_control_points, MDSI_MAX_POINTS);
     r.file.work = WORK_A_POINT * points + WORK_A_BYTE * (double)reader->input->size;
@@ -138,6 +139,7 @@ mds_status mdsi_svg_read(mdsi_reader *reader) {
     mdsi_svg_walk_free(&r.walk);
     mdsi_svg_sheet_free(&r.file.sheet);
     mdsi_svg_tree_free(&r.file.tree);
+    mdsi_names_free(&r.file.texts);
     mdsi_names_free(&r.root_uri);
     free(r.css);
     return status;

@@ -61,6 +61,19 @@ static mds_status draw_rect(const shape *s) {
     return mdsi_svg_pen_finish(s->pen, true);
 }
 
+mds_status mdsi_svg_draw_box(mdsi_svg_pen *pen, mdsi_vec corner, mdsi_vec size) {
+    if (!(size.x > 0 && size.y > 0)) {
+        return MDS_OK;
+    }
+    const mdsi_vec low = {mdsi_svg_ticks(corner.x), mdsi_svg_ticks(corner.y), 0};
+    const mdsi_vec high = {low.x + mdsi_svg_ticks(size.x), low.y + mdsi_svg_ticks(size.y), 0};
+    mdsi_svg_pen_move(pen, low);
+    mdsi_svg_pen_line(pen, (mdsi_vec){high.x, low.y, 0});
+    mdsi_svg_pen_line(pen, high);
+    mdsi_svg_pen_line(pen, (mdsi_vec){low.x, high.y, 0});
+    return mdsi_svg_pen_finish(pen, true);
+}
+
 static mds_status draw_ellipse(const shape *s, mdsi_vec radii) {
     if (!(radii.x > 0 && radii.y > 0)) {
         return MDS_OK;

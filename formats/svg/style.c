@@ -7,14 +7,16 @@
 
 #include <stddef.h>
 
-static const mdsi_svg_style initial = {.fill = {MDSI_NOT_FOUND, MDS_RGB(0), false},
-                                       .stroke = {MDSI_NOT_FOUND, 0, false},
-                                       .stop = {MDSI_NOT_FOUND, MDS_RGB(0), false},
+static const mdsi_svg_style initial = {.fill = {MDSI_NOT_FOUND, MDS_RGB(0), false, 0},
+                                       .stroke = {MDSI_NOT_FOUND, 0, false, 0},
+                                       .stop = {MDSI_NOT_FOUND, MDS_RGB(0), false, 0},
                                        .fill_opacity = 1,
                                        .stroke_opacity = 1,
                                        .stop_opacity = 1,
                                        .opacity = 1,
                                        .stroke_width = {1, NULL},
+                                       .miter_limit = 4,
+                                       .order = {0, 1, 2},
                                        .font_size = MDSI_SVG_FONT_SIZE,
                                        .color = MDS_RGB(0)};
 
@@ -25,19 +27,24 @@ typedef enum grammar {
     PAINT,
     COLOR,
     FRACTION,
-    WIDTH,
+    NUMBER, /* not negative */
+    LENGTH,
+    WIDTH, /* a length that is not negative */
+    ORDER,
+    REFERENCE,    /* one or several */
+    LASTING_TEXT, /* NULL for "none" */
     FONT_SIZE,
     TEXT,
     GEOMETRY, /* a length, kept as text; the attribute is left for the shape to read */
     CHOICE,   /* an int: the keyword's place in `keywords` */
     ANY_OF,   /* a bool: whether it is one of `keywords` */
-    NONE_OF   /* the opposite, for one bool or several */
+    NONE_OF   /* the opposite */
 } grammar;
 
 typedef struct property {
     size_t offset, size;
     grammar grammar;
-    const char *keywords[3];
+    const char *keywords[5];
 } property;
 
 #define FIELD(name) offsetof(mdsi_svg_style, name), sizeof initial.name
@@ -65,20 +72,27 @@ static const property properties[SVG_UNKNOWN_KEY] = {
     [SVG_RX] = {FIELD(geometry[7]), GEOMETRY, {0}},
     [SVG_RY] = {FIELD(geometry[8]), GEOMETRY, {0}},
     [SVG_FILL_RULE] = {FIELD(fill_rule), CHOICE, {"nonzero", "evenodd"}},
+    [SVG_CLIP_RULE] = {FIELD(clip_rule), CHOICE, {"nonzero", "evenodd"}},
     [SVG_STROKE_LINECAP] = {FIELD(line_cap), CHOICE, {"butt", "round", "square"}},
-    [SVG_STROKE_LINEJOIN] = {FIELD(line_join), CHOICE, {"miter", "round", "bevel"}},
+    [SVG_STROKE_LINEJOIN] = {FIELD(line_join),
+                             CHOICE,
+                             {"miter", "round", "bevel", "miter-clip", "arcs"}},
     [SVG_VISIBILITY] = {FIELD(invisible), CHOICE, {"visible", "hidden", "collapse"}},
     [SVG_DISPLAY] = {FIELD(undisplayed), ANY_OF, {"none"}},
     [SVG_TRANSFORM_BOX] = {FIELD(own_box), ANY_OF, {"fill-box", "content-box", "stroke-box"}},
     [SVG_OVERFLOW] = {FIELD(overflows), ANY_OF, {"visible", "auto"}},
     [SVG_VECTOR_EFFECT] = {FIELD(fixed_stroke), ANY_OF, {"non-scaling-stroke"}},
-    [SVG_STROKE_DASHARRAY] = {FIELD(dashed), NONE_OF, {"none", "0"}},
-    [SVG_MARKER] = {FIELD(markers), NONE_OF, {"none"}},
-    [SVG_MARKER_START] = {FIELD(markers[0]), NONE_OF, {"none"}},
-    [SVG_MARKER_MID] = {FIELD(markers[1]), NONE_OF, {"none"}},
-    [SVG_MARKER_END] = {FIELD(markers[2]), NONE_OF, {"none"}},
-    [SVG_CLIP_PATH] = {FIELD(clipped), NONE_OF, {"none"}},
-    [SVG_MASK] = {FIELD(masked), NONE_OF, {"none"}},
+    [SVG_STROKE_MITERLIMIT] = {FIELD(miter_limit), NUMBER, {0}},
+    [SVG_STROKE_DASHARRAY] = {FIELD(dashes), LASTING_TEXT, {0}},
+    [SVG_STROKE_DASHOFFSET] = {FIELD(dash_offset), LENGTH, {0}},
+    [SVG_PAINT_ORDER] = {FIELD(order), ORDER, {0}},
+    [SVG_MARKER] = {FIELD(markers), REFERENCE, {0}},
+    [SVG_MARKER_START] = {FIELD(markers[0]), REFERENCE, {0}},
+    [SVG_MARKER_MID] = {FIELD(markers[1]), REFERENCE, {0}},
+    [SVG_MARKER_END] = {FIELD(markers[2]), REFERENCE, {0}},
+    [SVG_CLIP_PATH] = {FIELD(clip_path), REFERENCE, {0}},
+    [SVG_MASK] = {FIELD(mask), REFERENCE, {0}},
+    [SVG_MASK_TYPE] = {FIELD(alpha_mask), ANY_OF, {"alpha"}},
     [SVG_FILTER] = {FIELD(filtered), NONE_OF, {"none"}},
     [SVG_MIX_BLEND_MODE] = {FIELD(blended), NONE_OF, {"normal"}},
     [SVG_CSS_ANIMATION] = {FIELD(animated), NONE_OF, {"none"}},
@@ -87,10 +101,11 @@ static const property properties[SVG_UNKNOWN_KEY] = {
 };
 
 typedef struct cascade {
-    const mdsi_svg_tree *tree;
+    mdsi_svg_file *file;
     const mdsi_svg_style *parent;
     const mdsi_svg_metrics *metrics;
     mdsi_svg_style *style;
+    bool failed; /* memory ran out */
 } cascade;
 
 /* What follows a colour, such as icc-color(...), refines it and can be ignored. */
@@ -108,8 +123,8 @@ static bool parse_color(const char *text, mds_color *color) {
     return true;
 }
 
-/* Takes "url(...)" from the text, and gives the gradient or pattern that it names, if any. */
-static size_t take_server(const mdsi_svg_tree *tree, const char **text) {
+/* Takes "url(...)" from the text, and gives the reference: see mdsi_svg_style. */
+static size_t take_url(const mdsi_svg_tree *tree, const char **text) {
     const char *start = *text + 4 + strspn(*text + 4, "\"'" MDSI_SVG_SPACES);
     const char *end = start + strcspn(start, ")");
     *text = mdsi_svg_skip_spaces(*end ? end + 1 : end);
@@ -117,15 +132,61 @@ static size_t take_server(const mdsi_svg_tree *tree, const char **text) {
         end--;
     }
     const size_t node = mdsi_svg_tree_find(tree, start, (size_t)(end - start));
+    return node == MDSI_NOT_FOUND && *start == '#' ? 0 : node;
+}
+
+static size_t take_server(const mdsi_svg_tree *tree, const char **text) {
+    const size_t node = take_url(tree, text);
     const bool serves = node != MDSI_NOT_FOUND && (tree->nodes[node].kind == SVG_GRADIENT ||
                                                    tree->nodes[node].kind == SVG_PATTERN);
     return serves ? node : MDSI_NOT_FOUND;
 }
 
+static void parse_reference(const mdsi_svg_tree *tree, const property *p, const char *text,
+                            size_t *nodes) {
+    const mdsi_svg_kind kind = p == &properties[SVG_CLIP_PATH] ? SVG_CLIP_ELEMENT
+                               : p == &properties[SVG_MASK]    ? SVG_MASK_ELEMENT
+                                                               : SVG_MARKER_ELEMENT;
+    size_t node = strchr(text, '(') ? MDSI_NOT_FOUND : 0;
+    node = mdsi_svg_starts(text, "url(") ? take_url(tree, &text) : node;
+    for (size_t i = 0; i < p->size / sizeof *nodes; i++) {
+        nodes[i] = node == MDSI_NOT_FOUND || tree->nodes[node].kind == kind ? node : 0;
+    }
+}
+
+/* What is not named follows in the usual order. */
+static void parse_order(const char *text, mdsi_svg_order *order) {
+    static const char *const names[] = {"fill", "stroke", "markers"};
+    uint8_t places[] = {3, 3, 3};
+    uint8_t count = 0;
+    for (text = mdsi_svg_is(text, "normal") ? "" : text; *text; count++) {
+        const size_t length = strcspn(text, MDSI_SVG_SPACES);
+        size_t i = 0;
+        while (i < 3 && !mdsi_text_is(text, length, names[i])) {
+            i++;
+        }
+        if (i == 3 || places[i] < 3) {
+            return;
+        }
+        places[i] = count;
+        text = mdsi_svg_skip_spaces(text + length);
+    }
+    for (size_t i = 0; i < 3; i++) {
+        places[i] = places[i] < 3 ? places[i] : count++;
+    }
+    *order = (mdsi_svg_order){places[0], places[1], places[2]};
+}
+
+static const char *keep(cascade *c, const char *text) {
+    const size_t index = mdsi_names_add(&c->file->texts, text, strlen(text));
+    c->failed |= index == MDSI_NOT_FOUND;
+    return index == MDSI_NOT_FOUND ? NULL : c->file->texts.items[index];
+}
+
 /* Variables are not evaluated, but a shape that is painted with one must not be lost: it takes the
  * fallback, or else the current colour. */
 static void parse_paint(const mdsi_svg_tree *tree, const char *text, mdsi_svg_paint *result) {
-    mdsi_svg_paint paint = {MDSI_NOT_FOUND, 0, false};
+    mdsi_svg_paint paint = {MDSI_NOT_FOUND, 0, false, 0};
     if (mdsi_svg_starts(text, "url(")) {
         paint.server = take_server(tree, &text);
     }
@@ -136,6 +197,9 @@ static void parse_paint(const mdsi_svg_tree *tree, const char *text, mdsi_svg_pa
                                          mdsi_color_parse(fallback, length - 1, &paint.color));
     } else if (mdsi_svg_starts(text, "currentcolor") || mdsi_svg_starts(text, "context-")) {
         paint.current = true;
+        paint.context = mdsi_svg_starts(text, "context-fill")     ? SVG_CONTEXT_FILL
+                        : mdsi_svg_starts(text, "context-stroke") ? SVG_CONTEXT_STROKE
+                                                                  : 0;
     } else if (*text && !mdsi_svg_is(text, "none") && !parse_color(text, &paint.color)) {
         return;
     }
@@ -161,14 +225,30 @@ static void parse_font_size(const cascade *c, const char *text, double *size) {
 }
 
 static void parse_keyword(const property *p, const char *text, void *field) {
-    int place = 0;
-    while (place < 3 && !(p->keywords[place] && mdsi_svg_is(text, p->keywords[place]))) {
+    size_t place = 0;
+    while (place < MDSI_COUNT(p->keywords) && p->keywords[place] &&
+           !mdsi_svg_is(text, p->keywords[place])) {
         place++;
     }
+    const bool found = place < MDSI_COUNT(p->keywords) && p->keywords[place];
     if (p->grammar != CHOICE) {
-        memset(field, (place < 3) == (p->grammar == ANY_OF), p->size);
-    } else if (place < 3) {
-        *(int *)field = place;
+        *(bool *)field = found == (p->grammar == ANY_OF);
+    } else if (found) {
+        *(int *)field = (int)place;
+    }
+}
+
+static void parse_length(grammar kind, const char *text, void *field) {
+    mdsi_svg_length length;
+    if (!mdsi_svg_length_parse(text, &length)) {
+        return;
+    }
+    if (kind == GEOMETRY) {
+        *(const char **)field = text;
+    } else if (kind == LENGTH || (kind == WIDTH && length.value >= 0)) {
+        *(mdsi_svg_length *)field = length;
+    } else if (kind == NUMBER && length.value >= 0 && !length.unit) {
+        *(double *)field = length.value;
     }
 }
 
@@ -186,34 +266,49 @@ static const mdsi_svg_style *donor(const cascade *c, const property *p, const ch
     return mdsi_svg_is(text, "initial") ? &initial : NULL;
 }
 
-static void apply(const cascade *c, const property *p, const char *text) {
+static void apply(cascade *c, const property *p, const char *text) {
     void *field = (char *)c->style + p->offset;
     const mdsi_svg_style *from = donor(c, p, text);
-    mdsi_svg_length length;
     if (from) {
         memcpy(field, (const char *)from + p->offset, p->size);
-    } else if (p->grammar == PAINT) {
-        parse_paint(c->tree, text, field);
-    } else if (p->grammar == COLOR) {
+        return;
+    }
+    switch (p->grammar) {
+    case PAINT:
+        parse_paint(&c->file->tree, text, field);
+        break;
+    case COLOR:
         parse_color(text, field);
-    } else if (p->grammar == FRACTION) {
+        break;
+    case FRACTION:
         mdsi_svg_fraction_parse(text, field);
-    } else if (p->grammar == FONT_SIZE) {
+        break;
+    case FONT_SIZE:
         parse_font_size(c, text, field);
-    } else if (p->grammar == TEXT) {
+        break;
+    case ORDER:
+        parse_order(text, field);
+        break;
+    case REFERENCE:
+        parse_reference(&c->file->tree, p, text, field);
+        break;
+    case TEXT:
         *(const char **)field = text;
-    } else if (p->grammar == GEOMETRY) {
-        if (mdsi_svg_length_parse(text, &length)) {
-            *(const char **)field = text;
-        }
-    } else if (p->grammar != WIDTH) {
+        break;
+    case LASTING_TEXT:
+        *(const char **)field = mdsi_svg_is(text, "none") ? NULL : keep(c, text);
+        break;
+    case CHOICE:
+    case ANY_OF:
+    case NONE_OF:
         parse_keyword(p, text, field);
-    } else if (mdsi_svg_length_parse(text, &length) && length.value >= 0) {
-        *(mdsi_svg_length *)field = length;
+        break;
+    default:
+        parse_length(p->grammar, text, field);
     }
 }
 
-static void apply_entries(const cascade *c, const mdsi_svg_store *store, size_t first, size_t end,
+static void apply_entries(cascade *c, const mdsi_svg_store *store, size_t first, size_t end,
                           mdsi_svg_source source) {
     for (size_t i = first; i < end; i++) {
         const mdsi_svg_entry *entry = &store->entries[i];
@@ -221,7 +316,7 @@ static void apply_entries(const cascade *c, const mdsi_svg_store *store, size_t 
         const grammar kind = entry->source == source && entry->key < SVG_UNKNOWN_KEY
                                  ? properties[entry->key].grammar
                                  : NO_PROPERTY;
-        const bool only_css = kind == GEOMETRY || entry->key == SVG_D;
+        const bool only_css = kind == GEOMETRY || entry->key == SVG_D || entry->key == SVG_MARKER;
         if (kind != NO_PROPERTY && (!only_css || source != SVG_FROM_ATTRIBUTE) && *text) {
             apply(c, &properties[entry->key], text);
         }
@@ -232,7 +327,7 @@ mds_status mdsi_svg_cascade(mdsi_svg_file *file, size_t node, const mdsi_svg_sty
                             const mdsi_svg_metrics *metrics, mdsi_svg_style *style) {
     const mdsi_svg_tree *tree = &file->tree;
     const mdsi_svg_sheet *sheet = &file->sheet;
-    const cascade c = {tree, parent ? parent : &initial, metrics, style};
+    cascade c = {file, parent ? parent : &initial, metrics, style, false};
     const size_t first = tree->nodes[node].first_entry;
     const size_t end = mdsi_svg_entries_end(tree, node);
     *style = initial;
@@ -249,6 +344,21 @@ mds_status mdsi_svg_cascade(mdsi_svg_file *file, size_t node, const mdsi_svg_sty
                           sheet->matches[i].end_entry, source);
         }
         apply_entries(&c, &tree->store, first, end, source);
+    }
+    return c.failed ? mdsi_no_memory(file->reader->error) : MDS_OK;
+}
+
+mds_status mdsi_svg_style_in_place(mdsi_svg_file *file, size_t node,
+                                   const mdsi_svg_metrics *metrics, mdsi_svg_style *style) {
+    size_t line[MDSI_MAX_NESTING];
+    size_t count = 0;
+    for (size_t i = node; i != 0; i = file->tree.nodes[i].parent) {
+        line[count++] = i;
+    }
+    MDSI_CHECK(mdsi_svg_cascade(file, 0, NULL, metrics, style));
+    while (count > 0) {
+        const mdsi_svg_style parent = *style;
+        MDSI_CHECK(mdsi_svg_cascade(file, line[--count], &parent, metrics, style));
     }
     return MDS_OK;
 }

@@ -4,36 +4,55 @@
 
 #include "formats/svg/file.h"
 
+#define MDSI_SVG_WHITE MDS_RGB(0xFFFFFF)
+
+enum { SVG_CONTEXT_FILL = 1, SVG_CONTEXT_STROKE };
+
 typedef struct mdsi_svg_paint {
     size_t server;   /* a gradient or a pattern, or MDSI_NOT_FOUND */
     mds_color color; /* where there is no server */
     bool current;    /* the property `color` stands for `color` */
+    uint8_t context; /* if not 0, the context's paint stands for all this, where there is one */
 } mdsi_svg_paint;
 
+/* When each is painted: 0, 1 or 2. */
+typedef struct mdsi_svg_order {
+    uint8_t fill, stroke, markers;
+} mdsi_svg_order;
+
+/* A reference to a clip path, a mask or a marker is its node; 0 for none, or for an id that has no
+ * such element; and MDSI_NOT_FOUND for what cannot be followed. */
 typedef struct mdsi_svg_style {
     mdsi_svg_paint fill, stroke;
     double fill_opacity, stroke_opacity;
-    mdsi_svg_length stroke_width;
+    mdsi_svg_length stroke_width, dash_offset;
+    const char *dashes; /* or NULL */
+    double miter_limit;
     double font_size;
     mds_color color;
-    int fill_rule, line_cap, line_join; /* the values of the public enumerations */
+    int fill_rule, clip_rule, line_cap, line_join; /* the values of the public enumerations */
     int invisible;
-    bool dashed;
-    bool markers[3]; /* at the start, in the middle, at the end */
+    mdsi_svg_order order;
+    size_t markers[3]; /* at the start, in the middle, at the end */
 
     /* The rest is not inherited. The texts last until the tree grows. */
     mdsi_svg_paint stop;
     double stop_opacity, opacity;
     const char *transform, *transform_origin;
     const char *geometry[9]; /* see mdsi_svg_geometry */
-    bool undisplayed, own_box, overflows, fixed_stroke;
-    bool clipped, masked, filtered, blended, animated;
+    size_t clip_path, mask;
+    bool alpha_mask, undisplayed, own_box, overflows, fixed_stroke;
+    bool filtered, blended, animated;
     bool has_path; /* CSS gives the property `d` */
 } mdsi_svg_style;
 
 /* `parent` is NULL for the root. The metrics are the parent's. */
 mds_status mdsi_svg_cascade(mdsi_svg_file *file, size_t node, const mdsi_svg_style *parent,
                             const mdsi_svg_metrics *metrics, mdsi_svg_style *style);
+
+/* The style of a node where it stands, not where it is used. */
+mds_status mdsi_svg_style_in_place(mdsi_svg_file *file, size_t node,
+                                   const mdsi_svg_metrics *metrics, mdsi_svg_style *style);
 
 /* What CSS gives for x, y, width, height, cx, cy, r, rx or ry; NULL if nothing, or for other keys.
  */

@@ -10,13 +10,17 @@ typedef struct mdsi_svg_node {
     size_t first_entry;
     size_t line;
     union {
-        float cost;      /* of a drawn element: see instances.c */
+        struct {
+            float total, points;
+        } cost;          /* of what is drawn: see instances.c */
         mds_color color; /* of a gradient or pattern */
     } memo;
     unsigned name; /* in `words`, if the tree is for selectors */
     uint16_t depth;
     uint8_t kind; /* an mdsi_svg_kind */
     bool has_memo : 1, in_progress : 1, has_children : 1, first_child : 1;
+    bool being_drawn : 1; /* a clip path, a mask or a marker */
+    bool cyclic : 1;      /* it closes a cycle of `use` elements */
 } mdsi_svg_node;
 
 /* Zeroed is empty. */

@@ -43,7 +43,7 @@ static size_t word_length(const char *text) {
     return length;
 }
 
-static const char *scan_length(const char *text, mdsi_svg_length *length) {
+const char *mdsi_svg_length_scan(const char *text, mdsi_svg_length *length) {
     length->unit = NULL;
     text = mds_number_parse(text, &length->value);
     const size_t letters = text ? word_length(text) : 0;
@@ -61,7 +61,7 @@ static const char *scan_length(const char *text, mdsi_svg_length *length) {
 
 bool mdsi_svg_length_parse(const char *text, mdsi_svg_length *length) {
     mdsi_svg_length found;
-    const char *end = text ? scan_length(text, &found) : NULL;
+    const char *end = text ? mdsi_svg_length_scan(text, &found) : NULL;
     if (!end || *end) {
         return false;
     }
@@ -129,6 +129,13 @@ static const char *scan_angle(const char *text, double *angle) {
         }
     }
     return NULL;
+}
+
+bool mdsi_svg_angle_parse(const char *text, double *angle) {
+    double found = 0;
+    const char *end = text ? scan_angle(text, &found) : NULL;
+    *angle = end && !*end ? found : *angle;
+    return end && !*end;
 }
 
 typedef enum function {
@@ -203,7 +210,7 @@ static const char *scan_argument(const char *text, char kind, const mdsi_svg_met
         return mds_number_parse(text, value);
     }
     mdsi_svg_length length;
-    text = scan_length(text, &length);
+    text = mdsi_svg_length_scan(text, &length);
     if (text) {
         *value = mdsi_svg_length_resolve(length, metrics, kind == 'x' ? SVG_ALONG_X : SVG_ALONG_Y);
     }
@@ -269,12 +276,12 @@ static const char *scan_position(const char *text, mdsi_svg_length *position, in
                     {"center", "50%", -1}};
     for (size_t i = 0; i < MDSI_COUNT(keywords); i++) {
         if (mdsi_text_is(text, word_length(text), keywords[i].name)) {
-            scan_length(keywords[i].position, position);
+            mdsi_svg_length_scan(keywords[i].position, position);
             *axis = keywords[i].axis < 0 ? *axis : keywords[i].axis;
             return text + word_length(text);
         }
     }
-    return scan_length(text, position);
+    return mdsi_svg_length_scan(text, position);
 }
 
 bool mdsi_svg_origin_parse(const char *text, const mdsi_svg_metrics *metrics, mdsi_vec *origin) {

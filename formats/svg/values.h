@@ -44,6 +44,9 @@ typedef struct mdsi_svg_length {
     const struct mdsi_svg_unit *unit; /* NULL for user units */
 } mdsi_svg_length;
 
+/* Returns where the length ends, or NULL if there is none. */
+const char *mdsi_svg_length_scan(const char *text, mdsi_svg_length *length);
+
 /* False, with `length` unchanged, unless all of `text`, which may be NULL, is a length. */
 bool mdsi_svg_length_parse(const char *text, mdsi_svg_length *length);
 double mdsi_svg_length_resolve(mdsi_svg_length length, const mdsi_svg_metrics *metrics,
@@ -55,6 +58,9 @@ mds_unit mdsi_svg_length_unit(mdsi_svg_length length);
 
 /* A number or a percentage, clamped to [0, 1]. False, with no change, if it is neither. */
 bool mdsi_svg_fraction_parse(const char *text, double *fraction);
+
+/* The same for an angle, in radians. */
+bool mdsi_svg_angle_parse(const char *text, double *angle);
 
 /* Reads numbers until `count` are read or there are no more; returns how many. */
 size_t mdsi_svg_numbers_parse(const char *text, double *numbers, size_t count);

@@ -8,13 +8,18 @@
 #define MDSI_INKSCAPE_URI "http://www.inkscape.org/namespaces/inkscape"
 
 typedef enum mdsi_svg_kind {
-    SVG_UNDRAWN, /* defs, metadata, clipPath, and whatever is unknown */
+    SVG_UNDRAWN, /* defs, metadata, and whatever is unknown */
     SVG_ANIMATION,
     SVG_SCRIPT,
+    SVG_RECOLORING, /* a part of a filter that changes colours */
+    SVG_STOP,
+    /* From here on, the definitions. */
     SVG_STYLE_SHEET,
     SVG_GRADIENT,
-    SVG_STOP,
     SVG_PATTERN,
+    SVG_CLIP_ELEMENT,
+    SVG_MASK_ELEMENT,
+    SVG_MARKER_ELEMENT,
     /* From here on, elements are drawn where they stand; but a symbol only through a use. */
     SVG_VIEWPORT,
     SVG_SYMBOL,
@@ -46,43 +51,43 @@ static inline bool mdsi_svg_is_shape(mdsi_svg_kind kind) {
 
 /* Whether any other element, before or after it, may depend on this one. */
 static inline bool mdsi_svg_is_definition(mdsi_svg_kind kind) {
-    return kind == SVG_STYLE_SHEET || kind == SVG_GRADIENT || kind == SVG_PATTERN;
+    return kind >= SVG_STYLE_SHEET && kind <= SVG_MARKER_ELEMENT;
 }
 
 /* In the order of strcmp. */
 /* clang-format off */
 #define MDSI_SVG_KEYS(KEY) \
     KEY(SVG_CSS_ANIMATION, "animation") KEY(SVG_CSS_ANIMATION_NAME, "animation-name") \
-    KEY(SVG_CLASS, "class") KEY(SVG_CLIP_PATH, "clip-path") \
-    KEY(SVG_COLOR, "color") KEY(SVG_CX, "cx") \
-    KEY(SVG_CY, "cy") KEY(SVG_D, "d") \
-    KEY(SVG_DATA_ORIGIN, "data-mdspline-origin") KEY(SVG_DATA_NAME, "data-name") \
-    KEY(SVG_DISPLAY, "display") KEY(SVG_FILL, "fill") \
+    KEY(SVG_CLASS, "class") KEY(SVG_CLIP_PATH, "clip-path") KEY(SVG_CLIP_RULE, "clip-rule") \
+    KEY(SVG_CLIP_PATH_UNITS, "clipPathUnits") KEY(SVG_COLOR, "color") KEY(SVG_CX, "cx") \
+    KEY(SVG_CY, "cy") KEY(SVG_D, "d") KEY(SVG_DATA_ORIGIN, "data-mdspline-origin") \
+    KEY(SVG_DATA_NAME, "data-name") KEY(SVG_DISPLAY, "display") KEY(SVG_FILL, "fill") \
     KEY(SVG_FILL_OPACITY, "fill-opacity") KEY(SVG_FILL_RULE, "fill-rule") \
-    KEY(SVG_FILTER, "filter") KEY(SVG_FONT_SIZE, "font-size") \
-    KEY(SVG_HEIGHT, "height") KEY(SVG_HREF, "href") \
-    KEY(SVG_ID, "id") KEY(SVG_INKSCAPE_GROUPMODE, "inkscape:groupmode") \
+    KEY(SVG_FILTER, "filter") KEY(SVG_FONT_SIZE, "font-size") KEY(SVG_HEIGHT, "height") \
+    KEY(SVG_HREF, "href") KEY(SVG_ID, "id") KEY(SVG_INKSCAPE_GROUPMODE, "inkscape:groupmode") \
     KEY(SVG_INKSCAPE_LABEL, "inkscape:label") KEY(SVG_INKSCAPE_VERSION, "inkscape:version") \
-    KEY(SVG_MARKER, "marker") KEY(SVG_MARKER_END, "marker-end") \
-    KEY(SVG_MARKER_MID, "marker-mid") KEY(SVG_MARKER_START, "marker-start") \
-    KEY(SVG_MASK, "mask") KEY(SVG_MIX_BLEND_MODE, "mix-blend-mode") \
-    KEY(SVG_OFFSET, "offset") \
-    KEY(SVG_OPACITY, "opacity") KEY(SVG_OVERFLOW, "overflow") \
+    KEY(SVG_MARKER, "marker") KEY(SVG_MARKER_END, "marker-end") KEY(SVG_MARKER_MID, "marker-mid") \
+    KEY(SVG_MARKER_START, "marker-start") KEY(SVG_MARKER_HEIGHT, "markerHeight") \
+    KEY(SVG_MARKER_UNITS, "markerUnits") KEY(SVG_MARKER_WIDTH, "markerWidth") \
+    KEY(SVG_MASK, "mask") KEY(SVG_MASK_TYPE, "mask-type") \
+    KEY(SVG_MASK_CONTENT_UNITS, "maskContentUnits") KEY(SVG_MASK_UNITS, "maskUnits") \
+    KEY(SVG_MIX_BLEND_MODE, "mix-blend-mode") KEY(SVG_OFFSET, "offset") \
+    KEY(SVG_OPACITY, "opacity") KEY(SVG_ORIENT, "orient") KEY(SVG_OVERFLOW, "overflow") \
+    KEY(SVG_PAINT_ORDER, "paint-order") KEY(SVG_PATH_LENGTH, "pathLength") \
     KEY(SVG_POINTS, "points") KEY(SVG_PRESERVE_ASPECT_RATIO, "preserveAspectRatio") \
-    KEY(SVG_R, "r") KEY(SVG_REQUIRED_EXTENSIONS, "requiredExtensions") \
-    KEY(SVG_RX, "rx") KEY(SVG_RY, "ry") \
+    KEY(SVG_R, "r") KEY(SVG_REF_X, "refX") KEY(SVG_REF_Y, "refY") \
+    KEY(SVG_REQUIRED_EXTENSIONS, "requiredExtensions") KEY(SVG_RX, "rx") KEY(SVG_RY, "ry") \
     KEY(SVG_SODIPODI_VERSION, "sodipodi:version") KEY(SVG_STOP_COLOR, "stop-color") \
     KEY(SVG_STOP_OPACITY, "stop-opacity") KEY(SVG_STROKE, "stroke") \
-    KEY(SVG_STROKE_DASHARRAY, "stroke-dasharray") KEY(SVG_STROKE_LINECAP, "stroke-linecap") \
-    KEY(SVG_STROKE_LINEJOIN, "stroke-linejoin") KEY(SVG_STROKE_OPACITY, "stroke-opacity") \
+    KEY(SVG_STROKE_DASHARRAY, "stroke-dasharray") KEY(SVG_STROKE_DASHOFFSET, "stroke-dashoffset") \
+    KEY(SVG_STROKE_LINECAP, "stroke-linecap") KEY(SVG_STROKE_LINEJOIN, "stroke-linejoin") \
+    KEY(SVG_STROKE_MITERLIMIT, "stroke-miterlimit") KEY(SVG_STROKE_OPACITY, "stroke-opacity") \
     KEY(SVG_STROKE_WIDTH, "stroke-width") KEY(SVG_STYLE, "style") \
     KEY(SVG_SYSTEM_LANGUAGE, "systemLanguage") KEY(SVG_TRANSFORM, "transform") \
     KEY(SVG_TRANSFORM_BOX, "transform-box") KEY(SVG_TRANSFORM_ORIGIN, "transform-origin") \
     KEY(SVG_VECTOR_EFFECT, "vector-effect") KEY(SVG_VIEW_BOX, "viewBox") \
-    KEY(SVG_VISIBILITY, "visibility") KEY(SVG_WIDTH, "width") \
-    KEY(SVG_X, "x") KEY(SVG_X1, "x1") \
-    KEY(SVG_X2, "x2") KEY(SVG_XLINK_HREF, "xlink:href") \
-    KEY(SVG_Y, "y") KEY(SVG_Y1, "y1") \
+    KEY(SVG_VISIBILITY, "visibility") KEY(SVG_WIDTH, "width") KEY(SVG_X, "x") KEY(SVG_X1, "x1") \
+    KEY(SVG_X2, "x2") KEY(SVG_XLINK_HREF, "xlink:href") KEY(SVG_Y, "y") KEY(SVG_Y1, "y1") \
     KEY(SVG_Y2, "y2")
 /* clang-format on */
 

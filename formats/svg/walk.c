@@ -37,32 +37,56 @@ static bool is_drawn_in(const mdsi_svg_walk *walk, size_t node, mdsi_svg_frame *
         parent->chosen || !meets_conditions(tree, node)) {
         return false;
     }
+    /* A clip path holds only shapes and text, and instances of them. */
+    if (parent->canvas == SVG_ON_CLIP && !mdsi_svg_is_shape(kind) && kind != SVG_TEXT &&
+        !(kind == SVG_USE && kind_of(walk, parent) != SVG_USE)) {
+        return false;
+    }
+    if (tree->nodes[node].cyclic) {
+        const char *id = mdsi_svg_attribute(tree, node, SVG_HREF);
+        id = id ? id : mdsi_svg_attribute(tree, node, SVG_XLINK_HREF);
+        mdsi_svg_fault_add(&walk->file->cycles, tree->nodes[node].line, id ? id : "");
+        return false;
+    }
     parent->chosen = kind_of(walk, parent) == SVG_SWITCH;
     return true;
 }
 
-/* The box of an element's geometry in its own coordinates, by drawing it once without keeping. */
-static mds_status measure(mdsi_svg_walk *walk, size_t level, mdsi_box *box) {
-    const mdsi_svg_frame saved = walk->frames[level];
-    const mdsi_svg_node *node = &walk->file->tree.nodes[saved.node];
-    *box = MDSI_EMPTY_BOX;
-    walk->frames[level].map = MDSI_IDENTITY;
-    walk->frames[level].box = box;
-    mds_status status = draw_content(walk, level);
-    if (status == MDS_OK && mdsi_svg_is_container(node->kind)) {
-        walk->depth = level + 1;
-        status = walk_nodes(walk, saved.node + 1, node->end, node->depth, level);
-    }
-    walk->frames[level] = saved;
-    return status;
+mds_status mdsi_svg_walk_children(mdsi_svg_walk *walk, size_t level) {
+    const size_t index = walk->frames[level].node;
+    const mdsi_svg_node *node = &walk->file->tree.nodes[index];
+    walk->depth = level + 1;
+    return walk_nodes(walk, index + 1, node->end, node->depth, level);
 }
 
-static mds_status apply_transform(mdsi_svg_walk *walk, size_t level) {
+static mdsi_vec position_of(mdsi_svg_file *file, const mdsi_svg_frame *frame) {
+    const double x = mdsi_svg_length_of(file, frame->node, SVG_X, &frame->metrics, 0);
+    return (mdsi_vec){x, mdsi_svg_length_of(file, frame->node, SVG_Y, &frame->metrics, 0), 0};
+}
+
+/* Draws the element once without keeping it. Its parent is copied too, since a viewport asks it. */
+mds_status mdsi_svg_measure(mdsi_svg_walk *walk, size_t level, size_t top, mdsi_box *box) {
+    const size_t copy = top + 2;
+    const mdsi_svg_node *node = &walk->file->tree.nodes[walk->frames[level].node];
+    MDSI_CHECK(mdsi_reader_nest(walk->file->reader, copy + 1, "references", node->line));
+    *box = MDSI_EMPTY_BOX;
+    walk->frames[copy - 1] = walk->frames[level - (level > 0)];
+    walk->frames[copy] = walk->frames[level];
+    walk->frames[copy].map = MDSI_IDENTITY;
+    walk->frames[copy].box = box;
+    MDSI_CHECK(draw_content(walk, copy));
+    return mdsi_svg_is_container(node->kind) ? mdsi_svg_walk_children(walk, copy) : MDS_OK;
+}
+
+mds_status mdsi_svg_apply_transform(mdsi_svg_walk *walk, size_t level) {
     mdsi_svg_frame *frame = &walk->frames[level];
     mdsi_svg_metrics metrics = frame->metrics;
     mdsi_box box = MDSI_EMPTY_BOX;
     if (frame->style.own_box && level > 0 && walk->file->survey.needs_tree) {
-        MDSI_CHECK(measure(walk, level, &box));
+        MDSI_CHECK(mdsi_svg_measure(walk, level, level, &box));
+        const mdsi_vec shift =
+            kind_of(walk, frame) == SVG_USE ? position_of(walk->file, frame) : (mdsi_vec){0, 0, 0};
+        box = (mdsi_box){mdsi_add(box.min, shift), mdsi_add(box.max, shift)};
     }
     const bool boxed = box.min.x <= box.max.x;
     metrics.viewport = boxed        ? mdsi_sub(box.max, box.min)
@@ -85,12 +109,6 @@ static mds_status apply_transform(mdsi_svg_walk *walk, size_t level) {
     return MDS_OK;
 }
 
-static void move_to_position(mdsi_svg_file *file, mdsi_svg_frame *frame) {
-    const double x = mdsi_svg_length_of(file, frame->node, SVG_X, &frame->metrics, 0);
-    const double y = mdsi_svg_length_of(file, frame->node, SVG_Y, &frame->metrics, 0);
-    mdsi_svg_translate(&frame->map, (mdsi_vec){x, y, 0});
-}
-
 /* The width or height of a nested viewport. That of a `use` overrides it. */
 static double viewport_side(const mdsi_svg_walk *walk, size_t level, mdsi_svg_key key,
                             double whole) {
@@ -103,37 +121,30 @@ static double viewport_side(const mdsi_svg_walk *walk, size_t level, mdsi_svg_ke
     return side < 0 ? whole : side;
 }
 
-static void open_viewport(mdsi_svg_walk *walk, size_t level) {
-    const mdsi_svg_tree *tree = &walk->file->tree;
+static mds_status open_viewport(mdsi_svg_walk *walk, size_t level) {
     mdsi_svg_frame *frame = &walk->frames[level];
     const double width = viewport_side(walk, level, SVG_WIDTH, frame->metrics.viewport.x);
     const mdsi_vec size = {width, viewport_side(walk, level, SVG_HEIGHT, frame->metrics.viewport.y),
                            0};
-    move_to_position(walk->file, frame);
+    mdsi_svg_translate(&frame->map, position_of(walk->file, frame));
     frame->hidden |= size.x == 0 || size.y == 0;
     frame->metrics.viewport = size;
     if (!frame->style.overflows) {
-        frame->clipper = level;
-        frame->clip = MDSI_EMPTY_BOX;
-        for (int corner = 0; corner < 4; corner++) {
-            const mdsi_vec point = {corner & 1 ? size.x : 0, corner & 2 ? size.y : 0, 0};
-            mdsi_box_add(&frame->clip, mdsi_map_point(&frame->map, point));
-        }
+        MDSI_CHECK(mdsi_svg_clip_to_box(walk, frame, (mdsi_vec){0, 0, 0}, size));
     }
-    double box[4];
-    if (mdsi_svg_view_box_parse(mdsi_svg_attribute(tree, frame->node, SVG_VIEW_BOX), box)) {
-        const mdsi_affine view = mdsi_svg_view_box_map(
-            box, mdsi_svg_attribute(tree, frame->node, SVG_PRESERVE_ASPECT_RATIO), size);
-        frame->map = mdsi_compose(&frame->map, &view);
-        frame->metrics.viewport = (mdsi_vec){box[2], box[3], 0};
-    }
+    const mdsi_affine view =
+        mdsi_svg_view_of(&walk->file->tree, frame->node, size, &frame->metrics.viewport);
+    frame->map = mdsi_compose(&frame->map, &view);
+    return MDS_OK;
 }
 
-static void leave_out(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, bool present,
-                      const char *kind) {
+void mdsi_svg_leave_out(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, bool present,
+                        const char *kind) {
     if (present && !frame->box &&
         (walk->file->reader->options->hidden || !(frame->hidden || frame->style.invisible))) {
         mdsi_tally_add(&walk->file->left_out, kind, 1);
+        /* A blur leaves a mask much as it is, and other filters may not. */
+        walk->unread += strcmp(kind, "filter") != 0 || walk->file->survey.recolors;
     }
 }
 
@@ -142,10 +153,9 @@ static mds_status draw_instance(mdsi_svg_walk *walk, size_t level) {
     mdsi_svg_frame *frame = &walk->frames[level];
     const size_t target = mdsi_svg_tree_target(tree, frame->node);
     if (target == MDSI_NOT_FOUND) {
-        leave_out(walk, frame, true, "broken or external reference");
+        mdsi_svg_leave_out(walk, frame, true, "broken or external reference");
         return MDS_OK;
     }
-    move_to_position(walk->file, frame);
     if (frame->instance == MDSI_NOT_FOUND && mdsi_svg_name_of(tree, frame->node)) {
         frame->instance = frame->node;
     }
@@ -164,22 +174,21 @@ static mds_status draw_content(mdsi_svg_walk *walk, size_t level) {
     mdsi_svg_frame *frame = &walk->frames[level];
     const mdsi_svg_kind kind = kind_of(walk, frame);
     if (mdsi_svg_is_shape(kind)) {
-        leave_out(walk, frame, kind == SVG_PATH && frame->style.has_path, "CSS path");
-        return mdsi_svg_add_shape(walk, frame);
+        mdsi_svg_leave_out(walk, frame, kind == SVG_PATH && frame->style.has_path, "CSS path");
+        return mdsi_svg_add_shape(walk, level);
     }
     if (kind == SVG_USE) {
         return draw_instance(walk, level);
     }
-    if (level == 0) {
-        frame->map = mdsi_compose(&frame->map, &walk->page.view);
-    } else if (kind == SVG_VIEWPORT || kind == SVG_SYMBOL) {
-        open_viewport(walk, level);
-    } else if (kind == SVG_GROUP && is_layer(walk->file, frame->node, level)) {
+    if (frame->node > 0 && (kind == SVG_VIEWPORT || kind == SVG_SYMBOL)) {
+        return open_viewport(walk, level);
+    }
+    if (kind == SVG_GROUP && is_layer(walk->file, frame->node, level)) {
         frame->layer = frame->node;
     }
-    leave_out(walk, frame, kind == SVG_TEXT, "text");
-    leave_out(walk, frame, kind == SVG_IMAGE, "image");
-    leave_out(walk, frame, kind == SVG_FOREIGN_OBJECT, "foreign object");
+    mdsi_svg_leave_out(walk, frame, kind == SVG_TEXT, "text");
+    mdsi_svg_leave_out(walk, frame, kind == SVG_IMAGE, "image");
+    mdsi_svg_leave_out(walk, frame, kind == SVG_FOREIGN_OBJECT, "foreign object");
     return MDS_OK;
 }
 
@@ -203,10 +212,35 @@ static mds_status start_child(mdsi_svg_walk *walk, size_t node, mdsi_svg_frame *
     *frame = *parent;
     frame->node = node;
     frame->chosen = false;
+    if (kind_of(walk, parent) == SVG_USE) {
+        frame->context = (size_t)(parent - walk->frames);
+    }
     MDSI_CHECK(mdsi_svg_cascade(walk->file, node, &parent->style, &parent->metrics, &frame->style));
     frame->metrics.font_size = frame->style.font_size;
     /* Boxes inside boxes double the visits at each level, and no count of points sees that. */
     return mdsi_svg_spend(walk->file, node, frame->box ? 1024 : 0);
+}
+
+mds_status mdsi_svg_open_definition(mdsi_svg_walk *walk, size_t node, size_t level) {
+    MDSI_CHECK(mdsi_reader_nest(walk->file->reader, level + 1, "references",
+                                walk->file->tree.nodes[node].line));
+    mdsi_svg_frame *frame = &walk->frames[level];
+    *frame = frame[-1];
+    frame->node = node;
+    frame->chosen = false;
+    MDSI_CHECK(mdsi_svg_style_in_place(walk->file, node, &frame->metrics, &frame->style));
+    frame->metrics.font_size = frame->style.font_size;
+    return MDS_OK;
+}
+
+static mds_status apply_effects(mdsi_svg_walk *walk, size_t level) {
+    const mdsi_svg_frame *frame = &walk->frames[level];
+    if (frame->canvas != SVG_ON_CLIP) {
+        mdsi_svg_leave_out(walk, frame, frame->style.filtered, "filter");
+        mdsi_svg_leave_out(walk, frame, frame->style.blended, "blend mode");
+    }
+    mdsi_svg_leave_out(walk, frame, frame->style.animated, "animation");
+    return frame->style.clip_path || frame->style.mask ? mdsi_svg_clip(walk, level) : MDS_OK;
 }
 
 /* Leaves `walk->depth` above `level` if the node's children are to be drawn. */
@@ -224,18 +258,19 @@ static mds_status enter(mdsi_svg_walk *walk, size_t node, size_t level) {
     frame->hidden |= frame->style.undisplayed && kind != SVG_SYMBOL;
     /* As in SVG 1.1, a symbol has no transform. */
     if (frame->style.transform && kind != SVG_SYMBOL) {
-        MDSI_CHECK(apply_transform(walk, level));
+        MDSI_CHECK(mdsi_svg_apply_transform(walk, level));
     }
     /* A map that flattens the plane paints nothing. */
     if (mdsi_cross(frame->map.x, frame->map.y).z == 0) {
         walk->depth = level;
         return MDS_OK;
     }
-    leave_out(walk, frame, frame->style.clipped, "clip");
-    leave_out(walk, frame, frame->style.masked, "mask");
-    leave_out(walk, frame, frame->style.filtered, "filter");
-    leave_out(walk, frame, frame->style.blended, "blend mode");
-    leave_out(walk, frame, frame->style.animated, "animation");
+    if (level == 0) {
+        frame->map = mdsi_compose(&frame->map, &walk->page.view);
+    } else if (kind == SVG_USE) {
+        mdsi_svg_translate(&frame->map, position_of(walk->file, frame));
+    }
+    MDSI_CHECK(apply_effects(walk, level));
     MDSI_CHECK(draw_content(walk, level));
     walk->depth = level + mdsi_svg_is_container(kind);
     return MDS_OK;
@@ -268,4 +303,5 @@ mds_status mdsi_svg_walk_on(mdsi_svg_walk *walk, size_t first) {
 
 void mdsi_svg_walk_free(mdsi_svg_walk *walk) {
     free(walk->frames);
+    free(walk->dashes);
 }

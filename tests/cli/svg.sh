@@ -74,10 +74,10 @@ test_text_is_a_warning_that_strict_makes_a_failure() {
     [ ! -e strict.mds ]
 }
 
-test_a_cycle_is_refused_with_its_file_and_line() {
+test_a_cycle_is_named_with_its_file_and_line() {
     printf '<svg>\n<g id="a">\n<use href="#a"/></g></svg>' >in.svg
-    expect_status 1 mdspline convert in.svg out.mds
-    expect_text stderr 'mdspline: in.svg:3: <use> forms a cycle'
+    expect_status 0 mdspline convert in.svg out.mds
+    expect_text stderr 'in.svg:3: warning: a cycle of <use>'
 }
 
 test_a_drawing_with_no_outlines_is_an_empty_document() {

@@ -22,7 +22,6 @@ Test(svg_structure, symbols_and_nested_drawings_have_viewports) {
     assert_box(
         PAGE("<svg x='10' y='10' width='50%' height='20'><rect width='50%' height='100%'/></svg>"),
         10, 70, 35, 90);
-    assert_says(PAGE("<svg width='5' height='5'>" SQUARE("") "</svg>"), "left out 1 clip");
 }
 
 Test(svg_structure, a_switch_draws_its_first_child_that_applies) {
@@ -72,18 +71,24 @@ Test(svg_structure, layers_are_inkscapes_or_else_the_top_groups) {
 Test(svg_structure, one_warning_counts_all_that_is_left_out) {
     assert_says(PAGE("<text>a<tspan>b</tspan></text><text>c</text><text "
                      "display='none'>d</text><image href='a.png'/>"
-                     "<path d='M0 0h1v1' marker-end='url(#m)'/>" SQUARE(
-                         "clip-path='url(#c)' mask='url(#k)'") "<use href='other.svg#a'/>"),
-                "warning: left out 2 texts, 1 image, 1 marker, 1 clip, 1 mask, 1 broken or "
-                "external reference: in your editor, convert text to paths; trace images; ");
+                     "<marker id='m'/><path d='M0 0h1v1' marker-end='url(#m)'/>" SQUARE(
+                         "clip-path='circle()'") "<use href='other.svg#a'/>"),
+                "warning: left out 2 texts, 1 image, 1 marker, 1 CSS or external clip, 1 broken or "
+                "external reference: --expand markers draws markers; in your editor, convert ");
 }
 
-Test(svg_limits, a_cycle_of_instances_is_named) {
-    assert_refused(PAGE("<use id='a' href='#a'/>"), MDS_ERROR_LIMIT, "cycle");
-    assert_refused(PAGE("<g id='a'><g><use href='#a'/></g></g>"), MDS_ERROR_LIMIT, "cycle");
-    assert_refused(
-        PAGE("<defs><use id='a' href='#b'/><use id='b' href='#a'/></defs><use href='#a'/>"),
-        MDS_ERROR_LIMIT, "cycle");
+Test(svg_structure, a_cycle_of_instances_is_cut_and_the_rest_is_drawn) {
+    const char *texts[] = {
+        PAGE("<use id='a' href='#a'/>" SQUARE("")),
+        PAGE("<g id='a'><g><use href='#a'/></g>" SQUARE("") "</g>"),
+        PAGE("<defs><use id='a' href='#b'/><use id='b' href='#a'/></defs><use href='#a'/>" SQUARE(
+            "")),
+        PAGE("<defs><g id='g'><g id='a'><use href='#b'/>" SQUARE(
+            "") "</g></g><use id='b' href='#g'/></defs><use href='#a'/>")};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        assert_says(texts[i], "warning: a cycle of <use>");
+        cr_assert_eq(count_curves(texts[i], NULL), 1);
+    }
 }
 
 /* Each of `levels` groups holds `copies` instances of the one before, and the last is drawn. */
@@ -109,7 +114,8 @@ Test(svg_limits, instances_that_multiply_are_refused_even_when_empty) {
     assert_tower_refused(SQUARE(""), 9, 10, "<use> elements multiply");
     assert_tower_refused("", 100, 2, "<use> elements multiply");
     char *dense = repeat_between("<path d='M0 0", "h1v1", 3000, "'/>");
-    assert_tower_refused(dense, 4, 10, "<use> elements multiply");
+    assert_tower_refused(dense, 4, 10, "<use> elements multiply to more control points");
+    assert_tower_refused("<path d='M0 0h1v1h-1'/>", 7, 10, "past the limit on copies");
     free(dense);
 }
 
