@@ -1,6 +1,8 @@
 /* DXF's row in the table. */
+#include "formats/common/cad/program.h"
 #include "formats/dxf/dxf.h"
 #include "formats/dxf/groups.h"
+#include "formats/dxf/sink.h"
 
 static bool sniff(const mdsi_input *input) {
     if (mdsi_dxf_binary_kind(input)) {
@@ -11,6 +13,12 @@ static bool sniff(const mdsi_input *input) {
 }
 
 static mds_status adjust(const mds_options *options, mdsi_target *target, mds_error *error) {
+    if (options->tolerance.value > 0 && !options->max_degree && !options->degree) {
+        target->max_degree = MDSI_DXF_USUAL_DEGREE;
+    }
+    if (mdsi_program_of(options)->no_weights) {
+        target->rational = MDSI_RATIONAL_ELLIPSES;
+    }
     if (options->dxf_version != MDS_DXF_R12) {
         return MDS_OK;
     }

@@ -10,6 +10,9 @@
 /* A value has at most 255 bytes. */
 #define MDSI_DXF_VALUE_SIZE 256
 
+/* The one degree of spline that all programs draw, if they draw any. */
+#define MDSI_DXF_USUAL_DEGREE 3
+
 /* Handles below this belong to the frame. */
 #define MDSI_DXF_FIRST_HANDLE 0x100
 

@@ -3,15 +3,17 @@
 #include "formats/dxf/sink.h"
 
 #include "formats/common/cad/exchange.h"
+#include "formats/common/cad/program.h"
+#include "formats/common/text/text.h"
 #include "lib/base/memory.h"
 #include <stdlib.h>
 
 /* Autodesk documents no higher degree for making a spline. */
 #define SAFE_DEGREE 11
 
-/* Each leaves room for a number that makes the name unique. */
-#define LAYER_SIZE 240
-#define R12_LAYER_LENGTH 26
+/* In bytes. The first leaves room for a number that makes the name unique. */
+#define LAYER_LENGTH 226
+#define R12_LAYER_LENGTH 31
 
 #define PALETTE_SLOTS 251
 
@@ -29,6 +31,7 @@ typedef struct frame {
     mdsi_names spellings; /* the same, encoded */
     size_t suffix;        /* the last number that made a name unique */
     size_t cut_names;
+    const mdsi_program *program;
     bool near_colors;
     struct {
         mds_color color;
@@ -68,7 +71,8 @@ static void format_color(frame *job, mds_color color, char text[32]) {
     }
     const int index = job->palette[slot].index;
     const bool exact = mdsi_dxf_color(index) == color;
-    const bool enough = job->sink.r12 || (exact && index <= MDSI_DXF_BLACK);
+    const bool enough =
+        job->sink.r12 || job->program->index_colors || (exact && index <= MDSI_DXF_BLACK);
     job->near_colors = job->near_colors || (enough && !exact);
     char *end = stpcpy(text, " 62\n");
     end += mdsi_integer_format(index, end);
@@ -94,33 +98,40 @@ static void format_extension(frame *job, const char *name) {
 }
 
 static bool is_allowed(const frame *job, unsigned char c, bool outer) {
-    if (job->sink.r12 && c < 0x80) {
+    if (job->sink.r12) {
         return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9') ||
-               strchr("$-_", c);
+               (c && strchr("$-_", c));
     }
     return c >= ' ' && c != 0x7F && !strchr("<>/\\\":;?*|=`,^", c) && !(outer && c == ' ');
 }
 
-/* Spells as much of a name as fits in a layer's, with '_' for what is forbidden there. */
-static void make_legal(const frame *job, const char *name, char legal[LAYER_SIZE]) {
+/* Copies as much of a name as can be spelled in `room` bytes, with '_' for what is forbidden in a
+ * layer's. R12 has no escapes. */
+static void make_legal(const frame *job, const char *name, size_t room,
+                       char legal[LAYER_LENGTH + 1]) {
+    const char *end = name + strlen(name);
     size_t length = 0;
-    for (size_t letters = 0; name[length] && length + 1 < LAYER_SIZE; length++) {
-        letters += (name[length] & 0xC0) != 0x80;
-        if (job->sink.r12 && letters > R12_LAYER_LENGTH + (strlen(name) <= 31 ? 5U : 0U)) {
+    for (const char *next = name; next < end;) {
+        const bool first = next == name;
+        const uint32_t code = mdsi_utf8_next(&next, end);
+        char letter[5] = "";
+        char bytes[2 * MDSI_DXF_ENCODING_SIZE];
+        const char *rest = letter;
+        mdsi_utf8_put(code, letter);
+        mdsi_dxf_encode(&job->sink.encoder, &rest, bytes, sizeof bytes);
+        const bool allowed = code < 0x80
+                                 ? is_allowed(job, (unsigned char)code, first || next == end)
+                                 : !job->sink.r12 || bytes[0] != '\\';
+        const size_t spelled = allowed && code >= 0x80 ? strlen(bytes) : 1;
+        const size_t size = allowed ? strlen(letter) : 1;
+        if (spelled > room || length + size > LAYER_LENGTH) {
             break;
         }
-        const bool outer = length == 0 || !name[length + 1];
-        legal[length] =
-            (char)(is_allowed(job, (unsigned char)name[length], outer) ? name[length] : '_');
+        memcpy(legal + length, allowed ? letter : "_", size);
+        length += size;
+        room -= spelled;
     }
-    while (length > 0 && (name[length] & 0xC0) == 0x80) {
-        length--;
-    }
-    legal[length] = '\0';
-    char bytes[LAYER_SIZE];
-    const char *rest = legal;
-    mdsi_dxf_encode(&job->sink.encoder, &rest, bytes, sizeof bytes);
-    for (length = (size_t)(rest - legal); length > 0 && legal[length - 1] == ' ';) {
+    while (length > 0 && legal[length - 1] == ' ') {
         length--;
     }
     legal[length] = '\0';
@@ -128,13 +139,16 @@ static void make_legal(const frame *job, const char *name, char legal[LAYER_SIZE
 
 /* A name that is taken gets a number. None is tried twice, which keeps the search linear. */
 static mds_status name_layer(frame *job, const char *name, layer *result) {
-    char legal[LAYER_SIZE];
-    make_legal(job, name, legal);
     const size_t taken = job->keys.count;
     char unique[MDSI_DXF_VALUE_SIZE];
     for (bool again = false; job->keys.count == taken; again = true) {
-        job->suffix += again;
-        mdsi_print(unique, sizeof unique, again ? "%s_%zu" : "%s", legal, job->suffix);
+        char suffix[MDS_NUMBER_SIZE] = "";
+        if (again) {
+            mdsi_print(suffix, sizeof suffix, "_%zu", ++job->suffix);
+        }
+        make_legal(job, name, job->sink.r12 ? R12_LAYER_LENGTH - strlen(suffix) : LAYER_LENGTH,
+                   unique);
+        memcpy(unique + strlen(unique), suffix, strlen(suffix) + 1);
         char key[MDSI_DXF_VALUE_SIZE];
         memcpy(key, unique, strlen(unique) + 1);
         mdsi_dxf_fold(key);
@@ -206,14 +220,29 @@ static size_t handle_bound(const mds_document *document) {
     return bound;
 }
 
+/* Those of the objects that hold the plot style. */
+static void write_classes(mdsi_output *output, bool counted) {
+    static const char *const classes[] = {"1=ACDBDICTIONARYWDFLT 2=AcDbDictionaryWithDefault ",
+                                          "1=ACDBPLACEHOLDER 2=AcDbPlaceHolder "};
+    put_groups(output, "0=ENDSEC 0=SECTION 2=CLASSES ");
+    for (size_t i = 0; i < MDSI_COUNT(classes); i++) {
+        put_groups(output, "0=CLASS ");
+        put_groups(output, classes[i]);
+        mdsi_dxf_put_text(output, 3, "ObjectDBX Classes");
+        put_groups(output, counted ? "90=0 91=1 280=0 281=0 " : "90=0 280=0 281=0 ");
+    }
+}
+
 static void write_header(const frame *job, const mdsi_box *box) {
     const mdsi_dxf_sink *sink = &job->sink;
     mdsi_output *output = sink->output;
     const int unit = unit_code(job->document->unit);
     char page[MDSI_DXF_ENCODING_SIZE];
     mdsi_print(page, sizeof page, "ANSI_%d", sink->encoder.page ? sink->encoder.page : 1252);
+    const bool r2004 = sink->writer->options->dxf_version > MDS_DXF_R12;
     put_groups(output, "0=SECTION 2=HEADER 9=$ACADVER ");
-    put_groups(output, sink->r12 ? "1=AC1009 9=$DWGCODEPAGE " : "1=AC1015 9=$DWGCODEPAGE ");
+    mdsi_dxf_put_text(output, 1, sink->r12 ? "AC1009" : (r2004 ? "AC1018" : "AC1015"));
+    put_groups(output, "9=$DWGCODEPAGE ");
     mdsi_dxf_put_text(output, 3, page);
     put_groups(output, "9=$EXTMIN ");
     mdsi_dxf_put_point(output, 10, box->min);
@@ -225,7 +254,7 @@ static void write_header(const frame *job, const mdsi_box *box) {
         put_groups(output, unit > 2 ? "9=$MEASUREMENT 70=1 " : "9=$MEASUREMENT 70=0 ");
         put_groups(output, "9=$HANDSEED ");
         mdsi_dxf_put_handle(output, 5, handle_bound(job->document));
-        put_groups(output, "0=ENDSEC 0=SECTION 2=CLASSES ");
+        write_classes(output, r2004);
     }
     put_groups(output, "0=ENDSEC ");
 }
@@ -352,9 +381,15 @@ static const char blocks[] =
     "10=0.0 20=0.0 30=0.0 3=*Paper_Space 1= "
     "0=ENDBLK 5=1D 330=1B 100=AcDbEntity 67=1 8=0 100=AcDbBlockEnd 0=ENDSEC ";
 
-static const char objects[] = "0=SECTION 2=OBJECTS "
-                              "0=DICTIONARY 5=C 330=0 100=AcDbDictionary 281=1 3=ACAD_GROUP 350=D "
-                              "0=DICTIONARY 5=D 330=C 100=AcDbDictionary 281=1 0=ENDSEC ";
+/* Each layer points at the plot style F. */
+static const char objects[] =
+    "0=SECTION 2=OBJECTS "
+    "0=DICTIONARY 5=C 330=0 100=AcDbDictionary 281=1 3=ACAD_GROUP 350=D "
+    "3=ACAD_PLOTSTYLENAME 350=E "
+    "0=DICTIONARY 5=D 330=C 100=AcDbDictionary 281=1 "
+    "0=ACDBDICTIONARYWDFLT 5=E 330=C 100=AcDbDictionary 281=1 3=Normal 350=F "
+    "100=AcDbDictionaryWithDefault 340=F "
+    "0=ACDBPLACEHOLDER 5=F 330=E 0=ENDSEC ";
 
 /* A colour other than black is stated even where the layer has it: cutters look no further. */
 static mds_status write_shape(frame *job, const mdsi_shape *shape) {
@@ -378,13 +413,16 @@ static void report(const frame *job) {
     if (job->sink.highest_degree > SAFE_DEGREE) {
         mdsi_warn(messages, 0, "some CAD programs refuse degree %d: --max-degree %d is safe",
                   job->sink.highest_degree, SAFE_DEGREE);
+    } else if (job->sink.highest_degree > MDSI_DXF_USUAL_DEGREE && !job->program->name) {
+        mdsi_note(messages, "some programs drop splines of degree %d (--max-degree %d is safe)",
+                  job->sink.highest_degree, MDSI_DXF_USUAL_DEGREE);
     }
     if (job->cut_names > 0) {
         mdsi_warn(messages, 0, "%zu of the names are too long for DXF, and were cut short",
                   job->cut_names);
     }
     if (job->near_colors) {
-        mdsi_note(messages, "colours rounded to R12's palette");
+        mdsi_note(messages, "colours rounded to %s's palette", job->sink.r12 ? "R12" : "DXF");
     }
 }
 
@@ -417,7 +455,10 @@ mds_status mdsi_dxf_write(mdsi_writer *writer) {
                           .output = writer->output,
                           .r12 = writer->options->dxf_version == MDS_DXF_R12,
                           .handle = MDSI_DXF_FIRST_HANDLE},
-                 .document = writer->document};
+                 .document = writer->document,
+                 .program = mdsi_program_of(writer->options)};
+    job.sink.segments.raise_quadratics =
+        writer->options->max_degree != 2 && writer->options->degree != 2;
     const mds_status status = write_file(&job);
     free(job.layers);
     free(job.sink.edges);

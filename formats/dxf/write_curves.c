@@ -115,12 +115,31 @@ static void write_ellipse(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
     end(sink);
 }
 
+static mds_status write_spline(mdsi_dxf_sink *sink, const mdsi_segment *segment);
+
+static mds_status write_in_halves(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
+    mdsi_segment halves[2] = {*segment, *segment};
+    halves[0].piece_count /= 2;
+    halves[1].piece_count -= halves[0].piece_count;
+    halves[1].first_piece += halves[0].piece_count;
+    halves[0].end = halves[1].start =
+        mdsi_curve_at_break(sink->segments.curve, halves[1].first_piece);
+    const bool goes_on = sink->goes_on;
+    sink->goes_on = true;
+    MDSI_CHECK(write_spline(sink, &halves[0]));
+    sink->goes_on = goes_on;
+    return write_spline(sink, &halves[1]);
+}
+
 /* The closed flag is left off: some readers take it to mean periodic, and wrap the points. */
 static mds_status write_spline(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
     mdsi_output *output = sink->output;
     const mdsi_segments *spline = &sink->segments;
     MDSI_CHECK(mdsi_segments_spline(&sink->segments, segment, sink->writer->error));
     const size_t knot_count = spline->point_count + (size_t)spline->degree + 1;
+    if (knot_count > INT16_MAX) { /* the most that its group can count */
+        return write_in_halves(sink, segment);
+    }
     bool level = true;
     for (size_t i = 1; i < spline->point_count; i++) {
         level = level && spline->points[i].z == spline->points[0].z;

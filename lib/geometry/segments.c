@@ -3,7 +3,6 @@
 #include "lib/base/error.h"
 #include "lib/base/memory.h"
 #include "lib/curve/bspline.h"
-#include "lib/geometry/angles.h"
 #include <stdlib.h>
 
 /* CAD systems merge knots that are closer than a fixed distance, 1e-6 at the widest. */
@@ -54,13 +53,8 @@ static bool goes_on(const mds_curve *curve, mdsi_segment *last, const mdsi_segme
     if (next->kind != MDSI_SEGMENT_SPLINE) {
         return extend_arc(last, piece, tolerance);
     }
-    if (curve->space.continuities[next->first_piece] > 0) {
-        return true;
-    }
-    mdsi_bezier before;
-    mdsi_curve_piece(curve, next->first_piece - 1, &before);
-    return mdsi_dot(mdsi_bezier_end_tangent(&before), mdsi_bezier_start_tangent(piece)) >=
-           MDSI_DRAWN_SMOOTH_COSINE;
+    /* However slight the bend, Open CASCADE's booleans refuse a spline with a C0 knot inside. */
+    return mdsi_space_parametric_continuity(&curve->space, next->first_piece) > 0;
 }
 
 mds_status mdsi_segments_cut(mdsi_segments *segments, const mds_curve *curve, mds_form form,
@@ -153,8 +147,19 @@ static mds_status take_points(mdsi_segments *segments, int dimension, const doub
 static mds_status take_piece(mdsi_segments *segments, size_t piece, mds_error *error) {
     const mds_curve *curve = segments->curve;
     const size_t order = (size_t)segments->degree + 1;
-    MDSI_CHECK(take_points(segments, curve->dimension, curve->bezier_points, curve->bezier_weights,
-                           curve->space.offsets[piece], order, error));
+    if (curve->space.degrees[piece] == segments->degree) {
+        MDSI_CHECK(take_points(segments, curve->dimension, curve->bezier_points,
+                               curve->bezier_weights, curve->space.offsets[piece], order, error));
+    } else {
+        mdsi_bezier raised;
+        double points[3 * MDSI_MAX_ORDER];
+        mdsi_curve_piece(curve, piece, &raised);
+        mdsi_bezier_elevate(&raised, segments->degree);
+        for (size_t i = 0; i < order; i++) {
+            mdsi_store(points + 3 * i, 3, raised.points[i]);
+        }
+        MDSI_CHECK(take_points(segments, 3, points, raised.weights, 0, order, error));
+    }
     for (size_t i = 0; i < 2 * order; i++) {
         segments->knots[i] = curve->space.breaks[i < order ? piece : piece + 1];
     }
@@ -174,9 +179,24 @@ static mds_status take_run(mdsi_segments *segments, const mdsi_segment *segment,
     return status;
 }
 
+static bool has_weights(const mds_curve *curve, const mdsi_segment *segment) {
+    const size_t first = curve->space.offsets[segment->first_piece];
+    const size_t last = curve->space.offsets[segment->first_piece + segment->piece_count];
+    for (size_t i = first; curve->bezier_weights && i < last; i++) {
+        if (curve->bezier_weights[i] != curve->bezier_weights[last]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 mds_status mdsi_segments_spline(mdsi_segments *segments, const mdsi_segment *segment,
                                 mds_error *error) {
     segments->degree = mdsi_segment_degree(segments->curve, segment);
+    if (segments->raise_quadratics && segments->degree == 2 &&
+        !has_weights(segments->curve, segment)) {
+        segments->degree = 3;
+    }
     MDSI_CHECK(segment->piece_count == 1 ? take_piece(segments, segment->first_piece, error)
                                          : take_run(segments, segment, error));
     segments->points[0] = segment->start;

@@ -27,6 +27,7 @@ typedef struct mdsi_segments {
     size_t count;
     size_t capacity;
     const mds_curve *curve;
+    bool raise_quadratics; /* a quadratic spline with no weights is made as the equal cubic */
 
     /* The clamped B-spline that mdsi_segments_spline made last. */
     int degree;
@@ -41,7 +42,7 @@ typedef struct mdsi_segments {
 
 /* MDS_FORM_BSPLINE and MDS_FORM_BEZIER give splines only: one for the curve, or one a piece. Any
  * other form gives lines, arcs (neighbours on one circle or ellipse merged), and a spline for each
- * smooth run between them. Nothing has zero length, so a curve that is a point has no segments. */
+ * C1 run between them. Nothing has zero length, so a curve that is a point has no segments. */
 mds_status mdsi_segments_cut(mdsi_segments *segments, const mds_curve *curve, mds_form form,
                              mds_error *error);
 

@@ -39,7 +39,7 @@ Test(segments, a_sheared_circle_is_one_ellipse_with_its_principal_axes) {
     mds_curve_free(curve);
 }
 
-Test(segments, a_smooth_run_is_one_spline_and_a_corner_ends_it) {
+Test(segments, a_c1_run_is_one_spline_and_any_c0_join_ends_it) {
     mdsi_builder builder = {0};
     mdsi_builder_move(&builder, (mdsi_vec){0, 0, 0});
     mdsi_builder_line(&builder, (mdsi_vec){4, 0, 0});
@@ -47,12 +47,17 @@ Test(segments, a_smooth_run_is_one_spline_and_a_corner_ends_it) {
     mdsi_builder_quadratic(&builder, (mdsi_vec){6, 0, 0}, (mdsi_vec){6, 2, 0});
     mdsi_builder_cubic(&builder, (mdsi_vec){6, 5, 0}, (mdsi_vec){4, 6, 0}, (mdsi_vec){3, 6, 0});
     mdsi_builder_quadratic(&builder, (mdsi_vec){3, 3, 0}, (mdsi_vec){0, 0, 0});
-    mds_curve *curve = finish_curve(&builder, NULL);
+    mds_curve *chain = finish_curve(&builder, NULL);
     mdsi_segments segments = {0};
+    assert_ok(mdsi_segments_cut(&segments, chain, MDS_FORM_NATIVE, &error));
+    cr_assert_eq(segments.count, 4);
+    mds_curve *curve = NULL;
+    assert_ok(mds_curve_compact(chain, &curve, &error));
+    mds_curve_free(chain);
     assert_ok(mdsi_segments_cut(&segments, curve, MDS_FORM_NATIVE, &error));
     cr_assert(segments.count == 3 && segments.items[0].kind == MDSI_SEGMENT_LINE);
     assert_ok(mdsi_segments_spline(&segments, &segments.items[1], &error));
-    cr_assert(segments.degree == 3 && segments.point_count == 7 && !segments.weights);
+    cr_assert(segments.degree == 3 && segments.point_count == 6 && !segments.weights);
     assert_ok(mdsi_segments_spline(&segments, &segments.items[2], &error));
     cr_assert(segments.degree == 2 && segments.point_count == 3);
     assert_ok(mdsi_segments_cut(&segments, curve, MDS_FORM_BEZIER, &error));

@@ -1,4 +1,5 @@
 #include "tests/formats/dxf/groups.h"
+#include "tests/support/cad.h"
 
 #include <stdio.h>
 
@@ -94,7 +95,7 @@ Test(dxf_write, r12_refuses_a_form_of_splines) {
     mds_document_free(document);
 }
 
-static void assert_names_return(const char *const *names, size_t count, mds_dxf_version version) {
+static mds_document *document_on_layers(const char *const *names, size_t count) {
     mds_document *circle = read_dxf(ENTITIES("0=CIRCLE 40=1"), NULL);
     mds_document *document = NULL;
     assert_ok(mds_document_create(MDS_UNIT_IN, &document, &error));
@@ -103,6 +104,12 @@ static void assert_names_return(const char *const *names, size_t count, mds_dxf_
         assert_ok(mds_document_add_shape(document, &style, &error));
         assert_ok(mds_document_add_curve(document, circle->curves.items[0], &error));
     }
+    mds_document_free(circle);
+    return document;
+}
+
+static void assert_names_return(const char *const *names, size_t count, mds_dxf_version version) {
+    mds_document *document = document_on_layers(names, count);
     const mds_options options = {.size = sizeof options, .dxf_version = version};
     char *text = write_text(document, "dxf", &options);
     for (const char *line = text; *line; line += strcspn(line, "\n") + 1) {
@@ -118,7 +125,6 @@ static void assert_names_return(const char *const *names, size_t count, mds_dxf_
     free(text);
     mds_document_free(back);
     mds_document_free(document);
-    mds_document_free(circle);
 }
 
 Test(dxf_write, hostile_names_stay_text_and_layers_stay_apart) {
@@ -131,4 +137,78 @@ Test(dxf_write, hostile_names_stay_text_and_layers_stay_apart) {
                                  " ",   lengthy};
     assert_names_return(names, MDSI_COUNT(names), MDS_DXF_R2000);
     assert_names_return(names, MDSI_COUNT(names), MDS_DXF_R12);
+}
+
+static mds_document *path_of(const char *data) {
+    char text[300];
+    (void)snprintf(text, sizeof text,
+                   "<svg xmlns='http://www.w3.org/2000/svg' width='9mm' height='9mm' "
+                   "viewBox='0 0 9 9'><path d='%s' fill='none' stroke='#123456'/></svg>",
+                   data);
+    return read_text(text, NULL);
+}
+
+Test(dxf_write, a_quadratic_is_the_equal_cubic_unless_degree_2_is_asked_for) {
+    mds_document *arch = path_of("M0 9Q3 0 6 9");
+    char *text = entities_of(arch, NULL);
+    cr_assert(strstr(text, "71=3 72=8 73=4 ") && strstr(text, "10=2.0 20=6.0 30=0.0 10=4.0 20=6.0"),
+              "%s", text);
+    free(text);
+    text = entities_of(arch, &(mds_options){sizeof(mds_options), .max_degree = 2});
+    cr_assert(strstr(text, "71=2 72=6 73=3 "));
+    free(text);
+    mds_document_free(arch);
+}
+
+Test(dxf_write, a_degree_above_3_gets_a_note_and_a_tolerance_removes_it) {
+    mds_document *turtle = read_path("fixtures/turtle.mds", NULL);
+    message_log log = {""};
+    mds_options options = logging_options(&log);
+    free(entities_of(turtle, &options));
+    cr_assert(strstr(log.text, "note: some programs drop splines of degree 5"), "%s", log.text);
+    options.tolerance.value = 0.01;
+    char *text = entities_of(turtle, &options);
+    cr_assert(strstr(text, " 71=3 ") && count_of(text, " 71=") == count_of(text, " 71=3 "));
+    free(text);
+    mds_document_free(turtle);
+}
+
+Test(dxf_write, a_spline_is_cut_before_its_counts_pass_16_bits) {
+    enum { COUNT = 40000 };
+    cad_text groups = {0};
+    cad_append(&groups, "0\nSECTION\n2\nENTITIES\n0\nSPLINE\n71\n3\n");
+    uint64_t state = 1;
+    for (int i = 0; i < COUNT; i++) {
+        cad_append(&groups, "10\n%d\n20\n%d\n", i, random_integer(&state, 0, 999));
+    }
+    cad_append(&groups, "0\nENDSEC\n0\nEOF\n");
+    mds_document *source = cad_read(groups.bytes, &(message_log){""});
+    char *text = write_text(source, "dxf", NULL);
+    cr_assert_eq(count_of(text, "\nSPLINE\n"), 2);
+    for (const char *at = strstr(text, "\n 72\n"); at; at = strstr(at + 1, "\n 72\n")) {
+        cr_assert_leq(strtol(at + 5, NULL, 10), 32767);
+    }
+    mds_document *back = read_text(text, NULL);
+    free(text);
+    cr_assert_eq(back->curves.count, 1);
+    assert_near(parametric_distance(source->curves.items[0], back->curves.items[0]), 0, 1e-6);
+    mds_document_free(back);
+    mds_document_free(source);
+}
+
+Test(dxf_write, r12_layer_names_have_at_most_31_bytes_and_no_escape) {
+    const char *const names[] = {"Front panel - outer contour (A)",
+                                 "Front panel - outer contour [A]", "Größe 😀",
+                                 "0123456789012345678901234567890123456789"};
+    const char *const spellings[] = {
+        "\n  8\nFront_panel_-_outer_contour__A_\n", "\n  8\nFront_panel_-_outer_contour___1\n",
+        "\n  8\nGr\366\337e__\n", "\n  8\n0123456789012345678901234567890\n"};
+    mds_document *document = document_on_layers(names, MDSI_COUNT(names));
+    char *text = write_text(document, "dxf",
+                            &(mds_options){sizeof(mds_options), .dxf_version = MDS_DXF_R12});
+    for (size_t i = 0; i < MDSI_COUNT(names); i++) {
+        cr_assert(strstr(text, spellings[i]), "no %s", spellings[i]);
+    }
+    free(text);
+    mds_document_free(document);
 }
