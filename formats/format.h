@@ -35,6 +35,7 @@ typedef struct mdsi_format {
     bool lossless;             /* it holds our model as it is, so reading it needs no compaction */
     bool loose;                /* its entities are chained into curves after reading */
     bool painted;              /* it holds fills and the width, caps and dashes of strokes */
+    bool solids;               /* it holds faces and solids */
     bool unmarked; /* it has no signature, so a damaged file of another format may pass for it */
     mdsi_target target;
 

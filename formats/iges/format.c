@@ -20,6 +20,7 @@ const mdsi_format mdsi_format_iges = {
     .name = "iges",
     .extensions = {"igs", "iges"},
     .loose = true,
+    .solids = true,
     .target = {.form = MDS_FORM_NATIVE,
                .max_degree = MDSI_MAX_CAD_DEGREE,
                .max_dimension = 3,

@@ -11,9 +11,15 @@ typedef struct mdsi_iges_geometry {
     int64_t turnover; /* the matrix that all clockwise arcs share; 0 until one needs it */
 } mdsi_iges_geometry;
 
-/* Prints the segment's matrix if it needs one, then its own parameters, and sets the type, form
- * and matrix of its entry. The caller adds any properties and ends the entity. */
-mds_status mdsi_iges_put_segment(mdsi_iges_geometry *geometry, const mdsi_segment *segment,
-                                 mdsi_iges_entry *entry, mds_error *error);
+/* Sets the entry's type, and starts the parameters with it. */
+void mdsi_iges_start_entity(mdsi_iges_printer *printer, mdsi_iges_entry *entry, int type);
+
+void mdsi_iges_put_point(mdsi_iges_printer *printer, mdsi_vec point);
+
+/* For a segment that was prepared in `segments`, prints its matrix if it needs one, then its own
+ * parameters, and sets the type, form and matrix of its entry. The caller adds any properties and
+ * ends the entity. */
+void mdsi_iges_put_segment(mdsi_iges_geometry *geometry, const mdsi_segment *segment,
+                           mdsi_iges_entry *entry);
 
 #endif

@@ -1,9 +1,10 @@
-/* Writes a document as IGES: a composite for each curve, and a group for each shape of several. */
-#include "formats/common/cad/exchange.h"
+/* Writes a document as IGES: a composite for each curve and a group for each shape of several, or
+ * else a face or a solid for each region. */
+#include "formats/common/cad/program.h"
 #include "formats/common/text/escapes.h"
 #include "formats/common/text/number.h"
 #include "formats/common/text/text.h"
-#include "formats/iges/geometry.h"
+#include "formats/iges/write_topology.h"
 #include "lib/base/memory.h"
 
 #include <stdlib.h>
@@ -17,6 +18,7 @@ typedef struct iges_writer {
     mdsi_ids levels;            /* by layer */
     mdsi_palette colors;
     mdsi_ids members, curves;
+    mdsi_brep brep;
 } iges_writer;
 
 static mds_status append(iges_writer *out, mdsi_ids *list, int64_t pointer) {
@@ -150,6 +152,13 @@ static void put_list(iges_writer *out, int type, const mdsi_ids *list) {
     }
 }
 
+static mds_status put_segment(iges_writer *out, size_t index, mdsi_iges_entry *entry) {
+    mdsi_segments *segments = &out->geometry.segments;
+    MDSI_CHECK(mdsi_exchange_prepare(segments, &segments->items[index], out->writer->error));
+    mdsi_iges_put_segment(&out->geometry, &segments->items[index], entry);
+    return MDS_OK;
+}
+
 /* Prints the members, then the composite's own parameters. */
 static mds_status put_composite(iges_writer *out, mdsi_iges_entry *entry) {
     const mdsi_segments *segments = &out->geometry.segments;
@@ -157,8 +166,7 @@ static mds_status put_composite(iges_writer *out, mdsi_iges_entry *entry) {
     for (size_t i = 0; i < segments->count; i++) {
         mdsi_iges_entry member = *entry;
         member.subordinate = MDSI_IGES_DEPENDENT;
-        MDSI_CHECK(mdsi_iges_put_segment(&out->geometry, &segments->items[i], &member,
-                                         out->writer->error));
+        MDSI_CHECK(put_segment(out, i, &member));
         MDSI_CHECK(append(out, &out->members, mdsi_iges_end_entity(out->printer, &member)));
     }
     entry->type = MDSI_IGES_COMPOSITE;
@@ -166,11 +174,10 @@ static mds_status put_composite(iges_writer *out, mdsi_iges_entry *entry) {
     return MDS_OK;
 }
 
-static mds_status print_shape(iges_writer *out, const mdsi_shape *shape) {
+static mds_status print_curves(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry look) {
     const mdsi_writer *writer = out->writer;
     mdsi_segments *segments = &out->geometry.segments;
-    mdsi_iges_entry look = {.level = shape->style.layer ? out->levels.items[shape->layer] : 0};
-    MDSI_CHECK(find_color(out, mdsi_exchange_color(&shape->style), &look.color));
+    const bool grouped = shape->curve_count > 1 && !mdsi_program_of(writer->options)->lone_wires;
     int64_t name = 0;
     out->curves.count = 0;
     for (size_t i = 0; i < shape->curve_count; i++) {
@@ -183,14 +190,12 @@ static mds_status print_shape(iges_writer *out, const mdsi_shape *shape) {
             MDSI_CHECK(print_name(out, shape->style.name, 0, &name));
         }
         mdsi_iges_entry entry = look;
-        entry.subordinate = shape->curve_count > 1 ? MDSI_IGES_GROUPED : 0;
-        MDSI_CHECK(
-            mdsi_exchange_is_composite(segments, shape)
-                ? put_composite(out, &entry)
-                : mdsi_iges_put_segment(&out->geometry, segments->items, &entry, writer->error));
+        entry.subordinate = grouped ? MDSI_IGES_GROUPED : 0;
+        MDSI_CHECK(mdsi_exchange_is_composite(segments, shape) ? put_composite(out, &entry)
+                                                               : put_segment(out, 0, &entry));
         MDSI_CHECK(append(out, &out->curves, end_named(out, &entry, name)));
     }
-    if (shape->curve_count > 1 && out->curves.count > 0) {
+    if (grouped && out->curves.count > 0) {
         look.type = MDSI_IGES_GROUP;
         look.form = FORM_PLAIN_GROUP;
         put_list(out, look.type, &out->curves);
@@ -199,9 +204,35 @@ static mds_status print_shape(iges_writer *out, const mdsi_shape *shape) {
     return MDS_OK;
 }
 
+static mds_status print_bodies(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry look) {
+    char color[10];
+    const char *text = mdsi_brep_name(shape, color);
+    int64_t name = 0;
+    for (size_t next = 0;;) {
+        MDSI_CHECK(mdsi_brep_next(&out->brep, shape, &next));
+        if (out->brep.face_count == 0) {
+            return MDS_OK;
+        }
+        if (text && name == 0) {
+            MDSI_CHECK(print_name(out, text, 0, &name));
+        }
+        mdsi_iges_entry entry = look;
+        MDSI_CHECK(mdsi_iges_put_body(&out->geometry, &out->brep, &entry, &out->members));
+        end_named(out, &entry, name);
+    }
+}
+
+static mds_status print_shape(iges_writer *out, const mdsi_shape *shape) {
+    mdsi_iges_entry look = {.level = shape->style.layer ? out->levels.items[shape->layer] : 0};
+    MDSI_CHECK(find_color(out, mdsi_exchange_color(&shape->style), &look.color));
+    return mdsi_brep_wanted(out->writer->options) ? print_bodies(out, shape, look)
+                                                  : print_curves(out, shape, look);
+}
+
 static mds_status print_entities(iges_writer *out, mdsi_iges_section section) {
     const mds_document *document = out->writer->document;
     mdsi_iges_start_section(out->printer, section);
+    MDSI_CHECK(mdsi_brep_start(&out->brep));
     out->geometry.turnover = 0;
     mdsi_palette_free(&out->colors);
     for (size_t i = 0; i < out->levels.count; i++) {
@@ -226,15 +257,18 @@ static mds_status print_file(iges_writer *out) {
     MDSI_CHECK(print_entities(out, MDSI_IGES_DIRECTORY));
     MDSI_CHECK(print_entities(out, MDSI_IGES_PARAMETERS));
     mdsi_iges_terminate(out->printer);
+    mdsi_brep_report(&out->brep);
     return MDS_OK;
 }
 
 mds_status mdsi_iges_write(mdsi_writer *writer) {
-    iges_writer out = {.writer = writer, .geometry.printer.output = writer->output};
+    iges_writer out = {
+        .writer = writer, .geometry.printer.output = writer->output, .brep.writer = writer};
     out.printer = &out.geometry.printer;
     const mds_status status = print_file(&out);
     mdsi_segments_free(&out.geometry.segments);
     mdsi_palette_free(&out.colors);
+    mdsi_brep_free(&out.brep);
     free(out.levels.items);
     free(out.members.items);
     free(out.curves.items);

@@ -4,6 +4,7 @@ const mdsi_format mdsi_format_step = {
     .name = "step",
     .extensions = {"step", "stp", "p21"},
     .loose = true,
+    .solids = true,
     .target = {.form = MDS_FORM_NATIVE,
                .max_degree = MDSI_MAX_CAD_DEGREE,
                .max_dimension = 3,

@@ -1,7 +1,5 @@
 #include "formats/step/printer.h"
 
-#include "formats/common/cad/exchange.h"
-
 /* Keeps lines well under the 256 bytes that old readers take. */
 #define ITEMS_PER_LINE 6
 
@@ -45,7 +43,14 @@ void mdsi_step_separate(mdsi_step_printer *printer, size_t index) {
     }
 }
 
-static int64_t print_point(mdsi_step_printer *printer, mdsi_vec point) {
+void mdsi_step_put_list(mdsi_step_printer *printer, const mdsi_ids *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        mdsi_step_separate(printer, i);
+        mdsi_step_put(printer, "#", list->items[i]);
+    }
+}
+
+int64_t mdsi_step_print_point(mdsi_step_printer *printer, mdsi_vec point) {
     return mdsi_step_start(printer, "CARTESIAN_POINT('',(~,~,~));\n", point.x, point.y, point.z);
 }
 
@@ -57,13 +62,13 @@ static int64_t print_direction(mdsi_step_printer *printer, mdsi_vec unit) {
 static int64_t print_end(mdsi_step_printer *printer, mdsi_vec point) {
     if (printer->end_id == 0 || !mdsi_equal(point, printer->end)) {
         printer->end = point;
-        printer->end_id = print_point(printer, point);
+        printer->end_id = mdsi_step_print_point(printer, point);
     }
     return printer->end_id;
 }
 
 int64_t mdsi_step_print_frame(mdsi_step_printer *printer, const mdsi_affine *frame) {
-    const int64_t origin = print_point(printer, frame->origin);
+    const int64_t origin = mdsi_step_print_point(printer, frame->origin);
     const int64_t z = print_direction(printer, frame->z);
     const int64_t x = print_direction(printer, frame->x);
     return mdsi_step_start(printer, "AXIS2_PLACEMENT_3D('',#,#,#);\n", origin, z, x);
@@ -80,30 +85,19 @@ static int64_t print_trimmed(mdsi_step_printer *printer, const mdsi_segment *seg
         name, basis, start, from, end, to);
 }
 
-static int64_t print_line(mdsi_step_printer *printer, const mdsi_segment *segment,
-                          const char *name) {
-    const mdsi_vec chord = mdsi_sub(segment->end, segment->start);
-    const int64_t start = print_end(printer, segment->start);
-    const int64_t direction = print_direction(printer, mdsi_normalize(chord));
-    const int64_t vector = mdsi_step_start(printer, "VECTOR('',#,1.0);\n", direction);
-    const int64_t line = mdsi_step_start(printer, "LINE('',#,#);\n", start, vector);
-    return print_trimmed(printer, segment, name, line, 0, mdsi_norm(chord));
+int64_t mdsi_step_print_vector(mdsi_step_printer *printer, mdsi_vec unit) {
+    return mdsi_step_start(printer, "VECTOR('',#,1.0);\n", print_direction(printer, unit));
 }
 
-static int64_t print_arc(mdsi_step_printer *printer, const mdsi_segment *segment, const char *name,
-                         bool member) {
+static int64_t print_conic(mdsi_step_printer *printer, const mdsi_segment *segment,
+                           const char *name) {
     const mdsi_arc *arc = &segment->arc;
-    const double turn = 2 * MDSI_PI;
-    const double start = arc->start - turn * floor(arc->start / turn);
-    const bool bare = segment->whole && start == 0 && !member;
     const mdsi_affine frame = mdsi_exchange_frame(arc);
     const int64_t placement = mdsi_step_print_frame(printer, &frame);
-    const int64_t conic = segment->kind == MDSI_SEGMENT_CIRCLE
-                              ? mdsi_step_start(printer, "CIRCLE('%',#,~);\n", bare ? name : "",
-                                                placement, mdsi_norm(arc->u))
-                              : mdsi_step_start(printer, "ELLIPSE('%',#,~,~);\n", bare ? name : "",
-                                                placement, mdsi_norm(arc->u), mdsi_norm(arc->v));
-    return bare ? conic : print_trimmed(printer, segment, name, conic, start, start + arc->sweep);
+    return segment->kind == MDSI_SEGMENT_CIRCLE
+               ? mdsi_step_start(printer, "CIRCLE('%',#,~);\n", name, placement, mdsi_norm(arc->u))
+               : mdsi_step_start(printer, "ELLIPSE('%',#,~,~);\n", name, placement,
+                                 mdsi_norm(arc->u), mdsi_norm(arc->v));
 }
 
 /* Prints the multiplicities of the distinct knots, or their values. */
@@ -136,7 +130,7 @@ static int64_t print_spline(mdsi_step_printer *printer, const char *name) {
     const int64_t start = print_end(printer, spline->points[0]);
     const int64_t before_inner = printer->count;
     for (size_t i = 1; i < last; i++) {
-        print_point(printer, spline->points[i]);
+        mdsi_step_print_point(printer, spline->points[i]);
     }
     const int64_t end = print_end(printer, spline->points[last]);
     const int64_t id = mdsi_step_start(printer,
@@ -164,14 +158,29 @@ static int64_t print_spline(mdsi_step_printer *printer, const char *name) {
     return id;
 }
 
-mds_status mdsi_step_print_segment(mdsi_step_printer *printer, const mdsi_segment *segment,
-                                   const char *name, bool member, int64_t *id, mds_error *error) {
+int64_t mdsi_step_print_basis(mdsi_step_printer *printer, const mdsi_segment *segment,
+                              const char *name) {
     const mdsi_segment_kind kind = mdsi_exchange_kind(segment);
-    if (kind == MDSI_SEGMENT_SPLINE) {
-        MDSI_CHECK(mdsi_segments_spline(&printer->segments, segment, error));
+    if (kind != MDSI_SEGMENT_LINE) {
+        return kind == MDSI_SEGMENT_SPLINE ? print_spline(printer, name)
+                                           : print_conic(printer, segment, name);
     }
-    *id = kind == MDSI_SEGMENT_SPLINE ? print_spline(printer, name)
-          : kind == MDSI_SEGMENT_LINE ? print_line(printer, segment, name)
-                                      : print_arc(printer, segment, name, member);
-    return MDS_OK;
+    const int64_t start = print_end(printer, segment->start);
+    const int64_t vector =
+        mdsi_step_print_vector(printer, mdsi_normalize(mdsi_sub(segment->end, segment->start)));
+    return mdsi_step_start(printer, "LINE('%',#,#);\n", name, start, vector);
+}
+
+int64_t mdsi_step_print_segment(mdsi_step_printer *printer, const mdsi_segment *segment,
+                                const char *name, bool member) {
+    const mdsi_segment_kind kind = mdsi_exchange_kind(segment);
+    const bool line = kind == MDSI_SEGMENT_LINE;
+    const double turn = 2 * MDSI_PI;
+    const double from = line ? 0 : segment->arc.start - turn * floor(segment->arc.start / turn);
+    if (kind == MDSI_SEGMENT_SPLINE || (segment->whole && from == 0 && !member)) {
+        return mdsi_step_print_basis(printer, segment, name);
+    }
+    const double range = line ? mdsi_distance(segment->end, segment->start) : segment->arc.sweep;
+    return print_trimmed(printer, segment, name, mdsi_step_print_basis(printer, segment, ""), from,
+                         from + range);
 }

@@ -2,8 +2,8 @@
 #ifndef MDSI_STEP_PRINTER_H
 #define MDSI_STEP_PRINTER_H
 
+#include "formats/common/cad/exchange.h"
 #include "formats/step/step.h"
-#include "lib/geometry/segments.h"
 
 /* Start from {output}; free `segments`. */
 typedef struct mdsi_step_printer {
@@ -23,12 +23,21 @@ int64_t mdsi_step_start(mdsi_step_printer *printer, const char *pattern, ...);
 /* Prints what comes before item `index` of a list: nothing, a comma, or also a new line. */
 void mdsi_step_separate(mdsi_step_printer *printer, size_t index);
 
+void mdsi_step_put_list(mdsi_step_printer *printer, const mdsi_ids *list);
+
+int64_t mdsi_step_print_point(mdsi_step_printer *printer, mdsi_vec point);
+int64_t mdsi_step_print_vector(mdsi_step_printer *printer, mdsi_vec unit);
+
 /* Prints an axis placement. */
 int64_t mdsi_step_print_frame(mdsi_step_printer *printer, const mdsi_affine *frame);
 
-/* Prints a curve for the segment, with a name that is already escaped. A member of a composite
- * must be a bounded curve. */
-mds_status mdsi_step_print_segment(mdsi_step_printer *printer, const mdsi_segment *segment,
-                                   const char *name, bool member, int64_t *id, mds_error *error);
+/* Prints a curve for a segment that was prepared in `segments`, with a name that is already
+ * escaped. A member of a composite must be a bounded curve. */
+int64_t mdsi_step_print_segment(mdsi_step_printer *printer, const mdsi_segment *segment,
+                                const char *name, bool member);
+
+/* The same, but a line or a conic is not trimmed. */
+int64_t mdsi_step_print_basis(mdsi_step_printer *printer, const mdsi_segment *segment,
+                              const char *name);
 
 #endif

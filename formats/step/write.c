@@ -1,8 +1,9 @@
-/* Writes a document as an AP214 wireframe: one product, with a curve set for each shape. */
-#include "formats/common/cad/exchange.h"
+/* Writes a document as AP214. Curves make one part, with a curve set for each shape. Faces and
+ * solids make a part for each shape, and an assembly if there are several. */
+#include "formats/common/cad/program.h"
 #include "formats/common/text/escapes.h"
-#include "formats/common/text/text.h"
-#include "formats/step/printer.h"
+#include "formats/step/write_products.h"
+#include "formats/step/write_topology.h"
 #include "lib/base/memory.h"
 
 #include <stdlib.h>
@@ -10,204 +11,234 @@
 /* A curve style must have a width. */
 #define LINE_WIDTH_MM 0.1
 
+/* Escaped. Open CASCADE cannot read a file with a string much longer. */
+#define LONGEST_NAME 16000
+#define LONGEST_ESCAPE 16
+
 typedef struct step_writer {
     mdsi_writer *writer;
     mdsi_step_printer printer;
-    int64_t context, font;
+    mdsi_step_products products;
+    mdsi_step_product assembly; /* zeros if there is none */
+    mdsi_brep brep;
+    int64_t font;
     mdsi_palette styles;
-    mdsi_ids members, curves, items, styled;
-    mdsi_ids *layers; /* the curves on each */
-    char *name;       /* the last that was escaped */
+    mdsi_ids members, curves;
+    mdsi_ids items, styled; /* of the part being printed */
+    mdsi_ids *layers;       /* the items on each */
+    char *name;             /* the last that was escaped */
+    size_t cut_names;
 } step_writer;
 
 static mds_status append(step_writer *out, mdsi_ids *list, int64_t id) {
     return mdsi_ids_add(list, id, out->writer->error);
 }
 
-static void put_list(step_writer *out, const mdsi_ids *list) {
-    for (size_t i = 0; i < list->count; i++) {
-        mdsi_step_separate(&out->printer, i);
-        mdsi_step_put(&out->printer, "#", list->items[i]);
+/* As much of the name, escaped, as surely fits; NULL if memory runs out. */
+static char *escape_start(const char *name) {
+    char *start = strdup(name);
+    char *end = start;
+    for (size_t length = 0; end && *end; end++) {
+        const bool first_byte = (*end & 0xC0) != 0x80;
+        const bool plain = *end >= ' ' && *end <= '~';
+        length += plain ? (strchr("'\\", *end) ? 2 : 1) : (first_byte ? LONGEST_ESCAPE : 0);
+        if (length > LONGEST_NAME) {
+            *end = '\0';
+            break;
+        }
     }
+    char *escaped = start ? mdsi_escape(start, true) : NULL;
+    free(start);
+    return escaped;
 }
 
 static mds_status escape_name(step_writer *out, const char *name) {
+    name = name ? name : "";
     free(out->name);
-    out->name = name && strcmp(name, MDSI_STEP_NO_NAME) == 0 ? strdup("\\X\\4EONE")
-                                                             : mdsi_escape(name ? name : "", true);
+    out->name =
+        strcmp(name, MDSI_STEP_NO_NAME) == 0 ? strdup("\\X\\4EONE") : mdsi_escape(name, true);
+    if (out->name && strlen(out->name) > LONGEST_NAME) {
+        free(out->name);
+        out->name = escape_start(name);
+        out->cut_names++;
+    }
     return out->name ? MDS_OK : mdsi_no_memory(out->writer->error);
 }
 
-static void print_header(mdsi_step_printer *printer) {
-    const mdsi_date now = mdsi_date_now();
-    char date[32];
-    mdsi_print(date, sizeof date, "%04d-%02d-%02dT%02d:%02d:%02d", now.year, now.month, now.day,
-               now.hour, now.minute, now.second);
-    mdsi_step_put(printer,
-                  "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('curves'),'2;1');\n"
-                  "FILE_NAME('curves','%',(''),(''),'mdspline " MDS_VERSION "','mdspline','');\n"
-                  "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n",
-                  date);
-}
-
-/* Returns the product's shape. */
-static int64_t print_product(mdsi_step_printer *out) {
-    const int64_t application = mdsi_step_start(
-        out, "APPLICATION_CONTEXT('core data for automotive mechanical design processes');\n");
-    mdsi_step_start(
-        out,
-        "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,#);\n",
-        application);
-    int64_t id = mdsi_step_start(out, "PRODUCT_CONTEXT('',#,'mechanical');\n", application);
-    id = mdsi_step_start(out, "PRODUCT('curves','curves','',(#));\n", id);
-    mdsi_step_start(out, "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#));\n", id);
-    id = mdsi_step_start(out, "PRODUCT_DEFINITION_FORMATION('','',#);\n", id);
-    const int64_t context = mdsi_step_start(
-        out, "PRODUCT_DEFINITION_CONTEXT('part definition',#,'design');\n", application);
-    id = mdsi_step_start(out, "PRODUCT_DEFINITION('design','',#,#);\n", id, context);
-    return mdsi_step_start(out, "PRODUCT_DEFINITION_SHAPE('','',#);\n", id);
-}
-
-static int64_t print_length_unit(mdsi_step_printer *out, mds_unit unit) {
-    const char *prefix = unit == MDS_UNIT_M ? "$" : unit == MDS_UNIT_CM ? ".CENTI." : ".MILLI.";
-    const int64_t metric =
-        mdsi_step_start(out, "(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(%,.METRE.));\n", prefix);
-    if (unit != MDS_UNIT_IN && unit != MDS_UNIT_FT) {
-        return metric;
-    }
-    const int64_t measure = mdsi_step_start(out, "LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(~),#);\n",
-                                            unit == MDS_UNIT_IN ? 25.4 : 304.8, metric);
-    const int64_t exponents =
-        mdsi_step_start(out, "DIMENSIONAL_EXPONENTS(1.0,0.0,0.0,0.0,0.0,0.0,0.0);\n");
-    return mdsi_step_start(out, "(CONVERSION_BASED_UNIT('%',#)LENGTH_UNIT()NAMED_UNIT(#));\n",
-                           unit == MDS_UNIT_IN ? "INCH" : "FOOT", measure, exponents);
-}
-
-static int64_t print_context(mdsi_step_printer *out, const mdsi_writer *writer) {
-    const int64_t length = print_length_unit(out, writer->document->unit);
-    const int64_t angle =
-        mdsi_step_start(out, "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));\n");
-    const int64_t solid_angle =
-        mdsi_step_start(out, "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());\n");
-    const int64_t uncertainty = mdsi_step_start(
-        out, "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(~),#,'distance_accuracy_value','');\n",
-        mdsi_exchange_resolution(writer), length);
-    return mdsi_step_start(
-        out,
-        "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#))\n"
-        "GLOBAL_UNIT_ASSIGNED_CONTEXT((#,#,#))REPRESENTATION_CONTEXT('',''));\n",
-        uncertainty, length, angle, solid_angle);
-}
-
-/* A colour's style assignment is printed at its first use. */
-static mds_status find_style(step_writer *out, mds_color color, int64_t *style) {
+static int64_t print_style(step_writer *out, mds_color color) {
     mdsi_step_printer *printer = &out->printer;
-    int64_t *known = NULL;
-    MDSI_CHECK(mdsi_palette_find(&out->styles, color, &known, out->writer->error));
+    int64_t id = mdsi_step_start(printer, "COLOUR_RGB('',~,~,~);\n", (color >> 16 & 255U) / 255.0,
+                                 (color >> 8 & 255U) / 255.0, (color & 255U) / 255.0);
+    if (mdsi_brep_wanted(out->writer->options)) {
+        id = mdsi_step_start(printer, "FILL_AREA_STYLE_COLOUR('',#);\n", id);
+        id = mdsi_step_start(printer, "FILL_AREA_STYLE('',(#));\n", id);
+        id = mdsi_step_start(printer, "SURFACE_STYLE_FILL_AREA(#);\n", id);
+        id = mdsi_step_start(printer, "SURFACE_SIDE_STYLE('',(#));\n", id);
+        return mdsi_step_start(printer, "SURFACE_STYLE_USAGE(.BOTH.,#);\n", id);
+    }
     if (out->font == 0) {
         out->font = mdsi_step_start(printer, "DRAUGHTING_PRE_DEFINED_CURVE_FONT('continuous');\n");
     }
-    if (*known == 0) {
-        const double width =
-            LINE_WIDTH_MM * mds_unit_factor(MDS_UNIT_MM, out->writer->document->unit);
-        int64_t id =
-            mdsi_step_start(printer, "COLOUR_RGB('',~,~,~);\n", (color >> 16 & 255U) / 255.0,
-                            (color >> 8 & 255U) / 255.0, (color & 255U) / 255.0);
-        id = mdsi_step_start(printer, "CURVE_STYLE('',#,POSITIVE_LENGTH_MEASURE(~),#);\n",
-                             out->font, width, id);
-        *known = mdsi_step_start(printer, "PRESENTATION_STYLE_ASSIGNMENT((#));\n", id);
-    }
-    *style = *known;
-    return MDS_OK;
+    return mdsi_step_start(
+        printer, "CURVE_STYLE('',#,POSITIVE_LENGTH_MEASURE(~),#);\n", out->font,
+        LINE_WIDTH_MM * mds_unit_factor(MDS_UNIT_MM, out->writer->document->unit), id);
 }
 
-static mds_status print_composite(step_writer *out, int64_t *id) {
+/* Gives an item the shape's colour and layer. A colour's style is printed at its first use. */
+static mds_status give_attributes(step_writer *out, const mdsi_shape *shape, int64_t item) {
     mdsi_step_printer *printer = &out->printer;
-    const mdsi_segments *segments = &printer->segments;
-    out->members.count = 0;
-    for (size_t i = 0; i < segments->count; i++) {
-        const bool joined = i + 1 < segments->count || segments->curve->closed;
-        MDSI_CHECK(mdsi_step_print_segment(printer, &segments->items[i], "", true, id,
-                                           out->writer->error));
-        MDSI_CHECK(append(out, &out->members,
-                          mdsi_step_start(printer, "COMPOSITE_CURVE_SEGMENT(%,.T.,#);\n",
-                                          joined ? ".CONTINUOUS." : ".DISCONTINUOUS.", *id)));
-    }
-    *id = mdsi_step_start(printer, "COMPOSITE_CURVE('%',(", out->name);
-    put_list(out, &out->members);
-    mdsi_step_put(printer, "),.U.);\n");
-    return MDS_OK;
-}
-
-static mds_status print_curve(step_writer *out, const mdsi_shape *shape, const mds_curve *curve) {
-    mdsi_step_printer *printer = &out->printer;
-    mds_error *error = out->writer->error;
-    MDSI_CHECK(mdsi_segments_cut(&printer->segments, curve, out->writer->form, error));
-    if (printer->segments.count == 0) {
-        return MDS_OK;
-    }
-    int64_t id = 0;
-    MDSI_CHECK(mdsi_exchange_is_composite(&printer->segments, shape)
-                   ? print_composite(out, &id)
-                   : mdsi_step_print_segment(printer, printer->segments.items, out->name, false,
-                                             &id, error));
     const mds_color color = mdsi_exchange_color(&shape->style);
     if (color) {
-        int64_t style = 0;
-        MDSI_CHECK(find_style(out, color, &style));
+        int64_t *style = NULL;
+        MDSI_CHECK(mdsi_palette_find(&out->styles, color, &style, out->writer->error));
+        if (*style == 0) {
+            *style = mdsi_step_start(printer, "PRESENTATION_STYLE_ASSIGNMENT((#));\n",
+                                     print_style(out, color));
+        }
         MDSI_CHECK(append(out, &out->styled,
-                          mdsi_step_start(printer, "STYLED_ITEM('',(#),#);\n", style, id)));
+                          mdsi_step_start(printer, "STYLED_ITEM('',(#),#);\n", *style, item)));
     }
-    if (shape->style.layer) {
-        MDSI_CHECK(append(out, &out->layers[shape->layer], id));
-    }
-    return append(out, &out->curves, id);
+    return shape->style.layer ? append(out, &out->layers[shape->layer], item) : MDS_OK;
 }
 
 /* Prints an instance that has a list, unless the list is empty. `head` takes the escaped name,
- * and `tail` the context. */
+ * and `tail` the reference. */
 static int64_t print_holder(step_writer *out, const char *head, const mdsi_ids *list,
-                            const char *tail) {
+                            const char *tail, int64_t reference) {
     if (list->count == 0) {
         return 0;
     }
     const int64_t id = mdsi_step_start(&out->printer, head, out->name);
-    put_list(out, list);
-    mdsi_step_put(&out->printer, tail, out->context);
+    mdsi_step_put_list(&out->printer, list);
+    mdsi_step_put(&out->printer, tail, reference);
     return id;
 }
 
-static mds_status print_shape(step_writer *out, const mdsi_shape *shape) {
-    mds_curve *const *curves = out->writer->document->curves.items;
-    MDSI_CHECK(escape_name(out, shape->style.name));
-    out->curves.count = 0;
-    for (size_t i = 0; i < shape->curve_count; i++) {
-        MDSI_CHECK(print_curve(out, shape, curves[shape->first_curve + i]));
+/* Makes a part of the items so far. */
+static mdsi_step_product end_part(step_writer *out, const char *name, const char *type) {
+    const mdsi_step_product part = mdsi_step_print_product(&out->products, name, type, &out->items);
+    print_holder(out, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(", &out->styled,
+                 "),#);\n", part.context);
+    if (out->assembly.definition) {
+        mdsi_step_place(&out->products, &out->assembly, &part, name);
     }
-    const int64_t set = print_holder(out, "GEOMETRIC_CURVE_SET('%',(", &out->curves, "));\n");
-    return set ? append(out, &out->items, set) : MDS_OK;
+    out->items.count = out->styled.count = 0;
+    return part;
+}
+
+static mds_status print_curve(step_writer *out, const mdsi_shape *shape, const mds_curve *curve) {
+    mdsi_step_printer *printer = &out->printer;
+    mdsi_segments *segments = &printer->segments;
+    MDSI_CHECK(mdsi_segments_cut(segments, curve, out->writer->form, out->writer->error));
+    const bool composite = mdsi_exchange_is_composite(segments, shape);
+    int64_t id = 0;
+    out->members.count = 0;
+    for (size_t i = 0; i < segments->count; i++) {
+        MDSI_CHECK(mdsi_exchange_prepare(segments, &segments->items[i], out->writer->error));
+        id = mdsi_step_print_segment(printer, &segments->items[i], composite ? "" : out->name,
+                                     composite);
+        if (composite) {
+            const bool joined = i + 1 < segments->count || curve->closed;
+            MDSI_CHECK(append(out, &out->members,
+                              mdsi_step_start(printer, "COMPOSITE_CURVE_SEGMENT(%,.T.,#);\n",
+                                              joined ? ".CONTINUOUS." : ".DISCONTINUOUS.", id)));
+        }
+    }
+    id = composite ? print_holder(out, "COMPOSITE_CURVE('%',(", &out->members, "),.U.);\n", 0) : id;
+    MDSI_CHECK(id ? give_attributes(out, shape, id) : MDS_OK);
+    return id ? append(out, &out->curves, id) : MDS_OK;
+}
+
+static mds_status print_curve_sets(step_writer *out) {
+    const mds_document *document = out->writer->document;
+    for (size_t i = 0; i < document->shape_count; i++) {
+        const mdsi_shape *shape = &document->shapes[i];
+        MDSI_CHECK(escape_name(out, shape->style.name));
+        out->curves.count = 0;
+        for (size_t j = 0; j < shape->curve_count; j++) {
+            MDSI_CHECK(print_curve(out, shape, document->curves.items[shape->first_curve + j]));
+        }
+        const int64_t set =
+            print_holder(out, "GEOMETRIC_CURVE_SET('%',(", &out->curves, "));\n", 0);
+        MDSI_CHECK(set ? append(out, &out->items, set) : MDS_OK);
+    }
+    if (out->items.count > 0) {
+        mdsi_note(out->writer->messages, "some programs hide a wireframe (--faces, --extrude or "
+                                         "--for freecad shows it)");
+    }
+    end_part(out, "curves", "GEOMETRICALLY_BOUNDED_WIREFRAME_");
+    return MDS_OK;
+}
+
+static mds_status print_body(step_writer *out, const mdsi_shape *shape) {
+    int64_t id = 0;
+    MDSI_CHECK(mdsi_step_print_body(&out->printer, &out->brep, out->name, &out->members, &id));
+    MDSI_CHECK(give_attributes(out, shape, id));
+    return append(out, &out->items, id);
+}
+
+/* Each wire is a part that nothing places: FreeCAD drops those that arrive together. */
+static mds_status print_wires(step_writer *out, const mdsi_shape *shape) {
+    MDSI_CHECK(escape_name(out, shape->style.name));
+    for (size_t i = 0; i < shape->curve_count; i++) {
+        MDSI_CHECK(mdsi_brep_wire(&out->brep,
+                                  out->writer->document->curves.items[shape->first_curve + i]));
+        if (out->brep.edge_count > 0) {
+            MDSI_CHECK(print_body(out, shape));
+            end_part(out, *out->name ? out->name : "curve", "EDGE_BASED_WIREFRAME_");
+        }
+    }
+    return MDS_OK;
+}
+
+static mds_status print_bodies(step_writer *out, const mdsi_shape *shape) {
+    char color[10];
+    MDSI_CHECK(escape_name(out, mdsi_brep_name(shape, color)));
+    size_t next = 0;
+    MDSI_CHECK(mdsi_brep_next(&out->brep, shape, &next));
+    while (out->brep.face_count > 0) {
+        MDSI_CHECK(print_body(out, shape));
+        MDSI_CHECK(mdsi_brep_next(&out->brep, shape, &next));
+    }
+    if (out->items.count > 0) {
+        end_part(out, *out->name ? out->name : "part",
+                 out->brep.height > 0 ? "ADVANCED_BREP_" : "MANIFOLD_SURFACE_");
+    }
+    return MDS_OK;
+}
+
+static mds_status print_parts(step_writer *out, bool wires) {
+    const mds_document *document = out->writer->document;
+    MDSI_CHECK(mdsi_brep_start(&out->brep));
+    if (!wires && document->shape_count > 1) {
+        out->assembly = end_part(out, "parts", "");
+    }
+    const int64_t before = out->printer.count;
+    for (size_t i = 0; i < document->shape_count; i++) {
+        MDSI_CHECK((wires ? print_wires : print_bodies)(out, &document->shapes[i]));
+    }
+    if (out->printer.count == before && !out->assembly.definition) {
+        end_part(out, "part", "");
+    }
+    mdsi_brep_report(&out->brep);
+    return MDS_OK;
 }
 
 static mds_status print_file(step_writer *out) {
-    mdsi_step_printer *printer = &out->printer;
-    const mds_document *document = out->writer->document;
-    print_header(printer);
-    const int64_t product = print_product(printer);
-    out->context = print_context(printer, out->writer);
-    MDSI_CHECK(append(out, &out->items, mdsi_step_print_frame(printer, &MDSI_IDENTITY)));
-    for (size_t i = 0; i < document->shape_count; i++) {
-        MDSI_CHECK(print_shape(out, &document->shapes[i]));
+    const mdsi_writer *writer = out->writer;
+    const bool bodies = mdsi_brep_wanted(writer->options);
+    mdsi_step_start_file(&out->products, writer);
+    MDSI_CHECK(bodies || mdsi_program_of(writer->options)->lone_wires ? print_parts(out, !bodies)
+                                                                      : print_curve_sets(out));
+    for (size_t i = 0; i < writer->document->layers.count; i++) {
+        MDSI_CHECK(escape_name(out, writer->document->layers.items[i]));
+        print_holder(out, "PRESENTATION_LAYER_ASSIGNMENT('%','',(", &out->layers[i], "));\n", 0);
     }
-    const int64_t shape = print_holder(
-        out, "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION('',(", &out->items, "),#);\n");
-    mdsi_step_start(printer, "SHAPE_DEFINITION_REPRESENTATION(#,#);\n", product, shape);
-    print_holder(out, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(", &out->styled,
-                 "),#);\n");
-    for (size_t i = 0; i < document->layers.count; i++) {
-        MDSI_CHECK(escape_name(out, document->layers.items[i]));
-        print_holder(out, "PRESENTATION_LAYER_ASSIGNMENT('%','',(", &out->layers[i], "));\n");
+    mdsi_step_put(&out->printer, "ENDSEC;\nEND-ISO-10303-21;\n");
+    if (out->cut_names > 0) {
+        mdsi_warn(writer->messages, 0, "%zu of the names are too long for STEP, and were cut short",
+                  out->cut_names);
     }
-    mdsi_step_put(printer, "ENDSEC;\nEND-ISO-10303-21;\n");
     return MDS_OK;
 }
 
@@ -215,15 +246,18 @@ mds_status mdsi_step_write(mdsi_writer *writer) {
     const size_t layer_count = writer->document->layers.count;
     step_writer out = {.writer = writer,
                        .printer.output = writer->output,
+                       .brep.writer = writer,
                        .layers = calloc(layer_count + 1, sizeof *out.layers)};
     if (!out.layers) {
         return mdsi_no_memory(writer->error);
     }
+    out.products.printer = &out.printer;
     const mds_status status = print_file(&out);
     for (size_t i = 0; i < layer_count; i++) {
         free(out.layers[i].items);
     }
     mdsi_segments_free(&out.printer.segments);
+    mdsi_brep_free(&out.brep);
     mdsi_palette_free(&out.styles);
     free(out.layers);
     free(out.members.items);

@@ -141,3 +141,63 @@ Test(exchange, reals_have_a_point_and_no_entity_has_zero_length) {
     free(step);
     mds_document_free(document);
 }
+
+Test(exchange, a_join_that_is_nearly_tangent_ends_a_spline) {
+    mds_document *document = read_path("fixtures/c0-knots.svg", NULL);
+    char *step = write_text(document, "step", NULL);
+    cr_assert(count_of(step, "B_SPLINE_CURVE_WITH_KNOTS") == 4 && count_of(step, "(4,4),") == 4);
+    free(step);
+    mds_document_free(document);
+}
+
+Test(exchange, an_iges_spline_states_its_tilted_plane_or_that_it_has_none) {
+    const char *const last_points[] = {"3 4 0", "5 4 1"};
+    const char *const heads[] = {"\n126,3,3,1,", "\n126,3,3,0,"};
+    for (size_t i = 0; i < 2; i++) {
+        cad_text source = {0};
+        cad_append(&source,
+                   "<mdspline xmlns='urn:mdspline' version='1'><shape><curve dimension='3'>"
+                   "<breaks>0 1</breaks><degrees>3</degrees>"
+                   "<points>0 0 0  0 0 2  6 8 1  %s</points></curve></shape></mdspline>",
+                   last_points[i]);
+        mds_document *document = cad_read(source.bytes, NULL);
+        char *iges = write_text(document, "iges", NULL);
+        cr_assert(strstr(iges, heads[i]) && (i == 1 || strstr(iges, "0.8,")), "%s", iges);
+        free(iges);
+        mds_document_free(document);
+    }
+}
+
+Test(exchange, a_name_too_long_for_step_readers_is_cut_with_a_warning) {
+    static char name[17002];
+    for (size_t i = 0; i + 3 < sizeof name; i += 3) {
+        memcpy(name + i, "'é", 4);
+    }
+    mds_document *document = NULL;
+    mds_curve *circle = whole_ellipse(AT(0, 0, 0), 1, 1);
+    assert_ok(mds_document_create(MDS_UNIT_MM, &document, &error));
+    assert_ok(
+        mds_document_add_shape(document, &(mds_style){sizeof(mds_style), .name = name}, &error));
+    assert_ok(mds_document_add_curve(document, circle, &error));
+    message_log log = {""};
+    const mds_options options = logging_options(&log);
+    char *step = write_text(document, "step", &options);
+    cr_assert(strstr(log.text, "warning: 1 of the names are too long"), "%s", log.text);
+    cr_assert_leq(strcspn(strstr(step, "CURVE_SET("), "\n"), 16100);
+    mds_document *back = cad_read(step, NULL);
+    const char *kept = back->shapes[0].style.name;
+    cr_assert(strlen(kept) > 1000 && strncmp(kept, name, strlen(kept)) == 0);
+    mds_document_free(back);
+    mds_document_free(document);
+    mds_curve_free(circle);
+}
+
+Test(exchange, an_empty_step_file_claims_no_wireframe_and_has_an_owner) {
+    mds_document *document = NULL;
+    assert_ok(mds_document_create(MDS_UNIT_MM, &document, &error));
+    char *step = write_text(document, "step", NULL);
+    cr_assert(!strstr(step, "WIREFRAME") && strstr(step, "=SHAPE_REPRESENTATION(") &&
+              strstr(step, "ORGANIZATION_ROLE('id owner')"));
+    free(step);
+    mds_document_free(document);
+}

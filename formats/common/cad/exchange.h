@@ -46,6 +46,14 @@ double mdsi_exchange_resolution(const mdsi_writer *writer);
  * is safer as a spline. */
 mdsi_segment_kind mdsi_exchange_kind(const mdsi_segment *segment);
 
+/* Makes the segment's B-spline, if it is to be written as one. */
+static inline mds_status mdsi_exchange_prepare(mdsi_segments *segments, const mdsi_segment *segment,
+                                               mds_error *error) {
+    return mdsi_exchange_kind(segment) == MDSI_SEGMENT_SPLINE
+               ? mdsi_segments_spline(segments, segment, error)
+               : MDS_OK;
+}
+
 /* Whether a curve is written as a composite. A lone open segment is, if it shares its shape: it
  * would be read as a loose entity otherwise. */
 static inline bool mdsi_exchange_is_composite(const mdsi_segments *segments,
