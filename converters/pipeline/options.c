@@ -38,7 +38,7 @@ static mds_status check_ranges(const mds_options *options, mds_error *error) {
         {"view", options->view, MDS_VIEW_ISO},
         {"effort", options->effort, MAX_EFFORT},
         {"jobs", options->jobs, MAX_JOBS},
-        {"dxf_version", options->dxf_version, MDS_DXF_R12},
+        {"dxf_version", options->dxf_version, MDS_DXF_R2004},
         {"weld", options->weld, MDS_WELD_SHAPE},
         {"strokes", options->strokes, MDS_STROKES_CUT},
         {"expand", options->expand, MDS_EXPAND_ALL},
@@ -89,8 +89,4 @@ mds_status mdsi_options_settle(const mds_options *given, mds_options *options, m
     options->effort = options->effort ? options->effort : MDSI_DEFAULT_EFFORT;
     options->jobs = options->jobs ? options->jobs : 1;
     return MDS_OK;
-}
-
-double mdsi_length_in(mds_length length, mds_unit unit, double diagonal) {
-    return length.value * (length.percent ? diagonal / 100 : mds_unit_factor(length.unit, unit));
 }

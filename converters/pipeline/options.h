@@ -8,7 +8,4 @@
  * in the limits, the effort and the number of threads. */
 mds_status mdsi_options_settle(const mds_options *given, mds_options *options, mds_error *error);
 
-/* A length in `unit`, for a figure with this diagonal. */
-double mdsi_length_in(mds_length length, mds_unit unit, double diagonal);
-
 #endif

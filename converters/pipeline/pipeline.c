@@ -3,9 +3,11 @@
 #include "converters/document/clean.h"
 #include "converters/document/project.h"
 #include "converters/document/resize.h"
+#include "converters/fit/noise.h"
 #include "converters/pipeline/goal.h"
 #include "converters/pipeline/options.h"
 #include "converters/pipeline/programs.h"
+#include "formats/common/io/foreign.h"
 #include "lib/base/memory.h"
 #include <mdspline/convert.h>
 #include <mdspline/files.h>
@@ -23,6 +25,7 @@
 
 static mds_status find_format(mdsi_pipeline *pipeline, const char *path) {
     mds_options *options = &pipeline->options;
+    MDSI_CHECK(mdsi_foreign_refuse_output(options->to ? options->to : path, pipeline->error));
     bool gzip = false;
     const char *name = path ? mds_format_of_path(path, &gzip) : NULL;
     options->gzip = options->gzip || gzip;
@@ -177,6 +180,7 @@ mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document) {
     MDSI_CHECK(budget(pipeline, &goal, document->unit, document->moved, &tolerance));
     const bool rounds = goal.lossy && pipeline->target.rounds;
     goal.tolerance = rounds ? tolerance * (1 - WRITER_SHARE) : tolerance;
+    mdsi_note_noise(document, &goal, &pipeline->messages);
 
     double bound = 0;
     MDSI_CHECK(mdsi_locate(pipeline->error, mdsi_reshape_curves(pipeline, document, &goal, &bound),

@@ -4,7 +4,7 @@
 
 #include "lib/base/names.h"
 #include "lib/curve/curve.h"
-#include <mdspline/document.h>
+#include <mdspline/options.h>
 
 /* What a reader made a shape from. */
 typedef enum mdsi_role { MDSI_ROLE_PATH = 0, MDSI_ROLE_TEXT, MDSI_ROLE_MARKER } mdsi_role;
@@ -85,5 +85,8 @@ size_t mdsi_document_point_count(const mds_document *document);
 
 /* Scales curves, strokes and the page about the origin. Clips must have been applied. */
 mds_status mdsi_document_scale(mds_document *document, double factor, mds_error *error);
+
+/* A length in `unit`, for a figure with this diagonal. */
+double mdsi_length_in(mds_length length, mds_unit unit, double diagonal);
 
 #endif

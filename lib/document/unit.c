@@ -1,6 +1,6 @@
 #include "lib/base/memory.h"
 
-#include <mdspline/document.h>
+#include "lib/document/document.h"
 #include <string.h>
 
 /* Each unit is a whole number of 1/1440 mm, so a factor is one correctly rounded division. */
@@ -32,4 +32,8 @@ mds_unit mds_unit_from_name(const char *name) {
 
 double mds_unit_factor(mds_unit from, mds_unit to) {
     return is_unit(from) && is_unit(to) ? units[from].size / units[to].size : 1;
+}
+
+double mdsi_length_in(mds_length length, mds_unit unit, double diagonal) {
+    return length.value * (length.percent ? diagonal / 100 : mds_unit_factor(length.unit, unit));
 }

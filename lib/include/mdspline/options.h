@@ -29,7 +29,7 @@ typedef enum mds_fit {
     MDS_FIT_CLOSED  /* the same, going on from the last vertex to the first */
 } mds_fit;
 
-typedef enum mds_dxf_version { MDS_DXF_R2000 = 0, MDS_DXF_R12 } mds_dxf_version;
+typedef enum mds_dxf_version { MDS_DXF_R2000 = 0, MDS_DXF_R12, MDS_DXF_R2004 } mds_dxf_version;
 
 typedef enum mds_weld {
     MDS_WELD_NONE = 0,
