@@ -50,7 +50,8 @@ static double distance_bound(const mdsi_arc *a, mdsi_vec a_start, const mdsi_arc
     return bound;
 }
 
-static bool read_back(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text, mdsi_arc *read) {
+bool mdsi_svg_arc_read_back(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text,
+                            mdsi_arc *read) {
     const mdsi_svg_arc given = {job->from,
                                 job->to,
                                 mdsi_svg_number_value(text->rx),
@@ -64,7 +65,7 @@ static bool read_back(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text
 void mdsi_svg_arc_headings(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text,
                            mdsi_vec real[2], mdsi_vec written[2]) {
     mdsi_arc read;
-    const bool bends = read_back(job, text, &read);
+    const bool bends = mdsi_svg_arc_read_back(job, text, &read);
     for (int end = 0; end < 2; end++) {
         real[end] = tangent_at(&job->arc, job->arc.start + end * job->arc.sweep);
         written[end] = bends ? tangent_at(&read, end * read.sweep) : mdsi_sub(job->to, job->from);
@@ -73,7 +74,7 @@ void mdsi_svg_arc_headings(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text 
 
 static double error_of(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text) {
     mdsi_arc read;
-    if (read_back(job, text, &read)) {
+    if (mdsi_svg_arc_read_back(job, text, &read)) {
         return distance_bound(&job->arc, job->start, &read, job->from);
     }
     /* It reads as a line, or as nothing. No point of the arc is farther off than it is long. */

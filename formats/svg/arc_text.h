@@ -18,6 +18,10 @@ typedef struct mdsi_svg_arc_job {
 /* The point a fraction of the way along. */
 mdsi_vec mdsi_svg_arc_along(const mdsi_arc *arc, mdsi_vec start, double fraction);
 
+/* The arc that a reader makes of `text`; false if it makes a line. */
+bool mdsi_svg_arc_read_back(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text,
+                            mdsi_arc *read);
+
 /* The directions in which the true arc, and the arc that `text` stands for, start and end. */
 void mdsi_svg_arc_headings(const mdsi_svg_arc_job *job, const mdsi_svg_arc_text *text,
                            mdsi_vec real[2], mdsi_vec written[2]);

@@ -17,7 +17,8 @@ typedef struct subpath {
     mdsi_vec corner;
     double allowed;
     mdsi_svg_commands commands;
-    double scale; /* steps of the grid in a unit */
+    mdsi_builder *builder; /* in a trial: for the curve as it will be read */
+    double scale;          /* steps of the grid in a unit */
     double moved;
     bool marred;   /* the grid bends a smooth join, or cuts up an arc for no good reason */
     headings ends; /* of the commands so far, taken together; zero before the first */
@@ -28,12 +29,13 @@ typedef struct arc_plan {
     mdsi_svg_arc_text texts[MOST_ARC_PARTS];
     mdsi_vec ends[MOST_ARC_PARTS];
     headings headings[MOST_ARC_PARTS];
+    mdsi_arc read[MOST_ARC_PARTS]; /* with no sweep if it reads as a line */
     double error;
 } arc_plan;
 
 /* Nothing is written while the grid is being chosen. */
 static bool is_trial(const subpath *s) {
-    return !s->commands.output;
+    return s->builder;
 }
 
 static mdsi_vec flipped(mdsi_vec vector) {
@@ -50,6 +52,10 @@ static mdsi_vec steps_of(const subpath *s, mdsi_vec point) {
 
 static mdsi_vec units_of(const subpath *s, mdsi_vec steps) {
     return (mdsi_vec){steps.x / s->scale, steps.y / s->scale, 0};
+}
+
+static mdsi_vec off_page(const subpath *s, mdsi_vec point) {
+    return mdsi_add(flipped(point), s->corner);
 }
 
 static mdsi_vec take_point(subpath *s, mdsi_vec point) {
@@ -102,10 +108,23 @@ static void plan_arc(const subpath *s, const mdsi_segment *segment, int count, a
         if (is_trial(s)) {
             mdsi_svg_arc_headings(&job, &plan->texts[i], plan->headings[i].real,
                                   plan->headings[i].written);
+            if (!mdsi_svg_arc_read_back(&job, &plan->texts[i], &plan->read[i])) {
+                plan->read[i].sweep = 0;
+            }
         }
         job.start = end;
         job.arc.start += job.arc.sweep;
     }
+}
+
+static void draw_arc(const subpath *s, mdsi_arc arc, mdsi_vec end) {
+    end = off_page(s, units_of(s, end));
+    if (arc.sweep == 0) {
+        mdsi_builder_line(s->builder, end);
+        return;
+    }
+    arc = (mdsi_arc){off_page(s, arc.center), flipped(arc.u), flipped(arc.v), 0, arc.sweep};
+    mdsi_builder_arc(s->builder, &arc, end);
 }
 
 /* One command if that is accurate enough, else the fewest equal parts that are. Well below a half
@@ -125,6 +144,7 @@ static void write_arc(subpath *s, const mdsi_segment *segment, bool closes) {
     for (int i = 0; i < best.count; i++) {
         if (is_trial(s)) {
             follow(s, &best.headings[i]);
+            draw_arc(s, best.read[i], best.ends[i]);
         }
         s->commands.closing = closes && i + 1 == best.count;
         mdsi_svg_write_arc(&s->commands, &best.texts[i], best.ends[i]);
@@ -167,6 +187,11 @@ static void follow_piece(subpath *s, size_t index, mdsi_bezier *rounded) {
     own.real[0] = flipped(own.real[0]);
     own.real[1] = flipped(own.real[1]);
     follow(s, &own);
+    for (int i = 0; i <= rounded->degree; i++) {
+        piece.points[i] = off_page(s, units_of(s, rounded->points[i]));
+    }
+    mdsi_bezier_set(&piece, piece.degree, piece.points, NULL);
+    mdsi_builder_bezier(s->builder, &piece, 1);
 }
 
 static void write_pieces(subpath *s, const mdsi_segment *segment, bool closes) {
@@ -199,6 +224,9 @@ static double write_with(subpath *s, mdsi_output *output, int places) {
     s->marred = false;
     s->ends = (headings){0};
     mdsi_svg_write_move(&s->commands, take_point(s, mdsi_curve_start(segments->curve)));
+    if (is_trial(s)) {
+        mdsi_builder_move(s->builder, off_page(s, units_of(s, s->commands.current)));
+    }
     for (size_t i = 0; i < segments->count; i++) {
         const mdsi_segment *segment = &segments->items[i];
         const bool closes = segments->curve->closed && i + 1 == segments->count;
@@ -230,32 +258,60 @@ static bool can_be_written(const mds_curve *curve) {
     return true;
 }
 
-mds_status mdsi_svg_write_subpath(mdsi_writer *writer, mdsi_segments *segments, mdsi_vec corner,
-                                  const mds_curve *curve) {
+/* The finest grid is below what counts as exact, yet rounds off the noise of doubles. */
+typedef struct limits {
+    double size;
+    double exact;
+    int finest;
+} limits;
+
+static mds_status prepare(mdsi_svg_subpaths *paths, const mds_curve *curve, limits *found) {
+    mds_error *error = paths->writer->error;
     if (!can_be_written(curve)) {
-        return mdsi_fail(writer->error, MDS_ERROR_UNSUPPORTED,
+        return mdsi_fail(error, MDS_ERROR_UNSUPPORTED,
                          "SVG holds only lines, quadratics, cubics and arcs");
     }
-    MDSI_CHECK(mdsi_segments_cut(segments, curve, MDS_FORM_NATIVE, writer->error));
     mdsi_box box = MDSI_EMPTY_BOX;
     mdsi_curve_hull(curve, &box);
     const double size = mdsi_box_diagonal(&box);
     const double reach =
-        mdsi_magnitude(corner) + mdsi_max(mdsi_magnitude(box.min), mdsi_magnitude(box.max));
-
-    /* The finest grid is below what counts as exact, yet rounds off the noise of doubles. However
-     * large the slack, a small curve keeps enough steps to keep its shape. */
+        mdsi_magnitude(paths->corner) + mdsi_max(mdsi_magnitude(box.min), mdsi_magnitude(box.max));
     const double finest_step = mdsi_max(MDSI_EXACT / 100 * size, mdsi_max(2e-15 * reach, DBL_MIN));
-    const double exact = 10 * finest_step;
-    const int finest = mdsi_svg_places_for(finest_step);
-    subpath s = {.segments = segments,
-                 .corner = corner,
-                 .allowed = mdsi_max(exact, mdsi_min(writer->slack, size / 100))};
-    int places = s.allowed > exact ? mdsi_svg_places_for(sqrt(2) * s.allowed) : finest;
-    while (places < finest && (write_with(&s, NULL, places) > s.allowed || s.marred)) {
-        places++;
+    *found = (limits){size, 10 * finest_step, mdsi_svg_places_for(finest_step)};
+    return mdsi_segments_cut(&paths->segments, curve, MDS_FORM_NATIVE, error);
+}
+
+/* However large the slack, a small curve keeps enough steps to keep its shape. */
+mds_status mdsi_svg_choose_grid(mdsi_svg_subpaths *paths, const mds_curve *curve, double slack,
+                                mdsi_svg_grid *grid, mdsi_builder *builder, double *moved) {
+    limits most;
+    MDSI_CHECK(prepare(paths, curve, &most));
+    subpath s = {.segments = &paths->segments,
+                 .corner = paths->corner,
+                 .allowed = mdsi_min(slack, most.size / 100),
+                 .builder = builder};
+    *grid = (mdsi_svg_grid){0};
+    int places = s.allowed > most.exact ? mdsi_svg_places_for(sqrt(2) * s.allowed) : most.finest;
+    for (; places < most.finest; places++) {
+        *moved = write_with(&s, NULL, places);
+        if (*moved <= s.allowed && !s.marred) {
+            *grid = (mdsi_svg_grid){s.allowed, places};
+            break;
+        }
     }
-    const double moved = write_with(&s, writer->output, places);
-    writer->moved = mdsi_max(writer->moved, moved > 10 * exact || places < finest ? moved : 0);
+    return MDS_OK;
+}
+
+mds_status mdsi_svg_write_subpath(mdsi_svg_subpaths *paths, const mds_curve *curve,
+                                  mdsi_svg_grid grid) {
+    limits most;
+    MDSI_CHECK(prepare(paths, curve, &most));
+    const bool rounded = grid.allowed > 0;
+    subpath s = {.segments = &paths->segments,
+                 .corner = paths->corner,
+                 .allowed = rounded ? grid.allowed : most.exact};
+    mdsi_writer *writer = paths->writer;
+    const double moved = write_with(&s, writer->output, rounded ? grid.places : most.finest);
+    writer->moved = mdsi_max(writer->moved, rounded || moved > 10 * most.exact ? moved : 0);
     return MDS_OK;
 }

@@ -1,7 +1,7 @@
 /* Writes SVG: a path for each shape, a group for each layer, and one user unit for each unit. */
 #include "formats/common/text/text.h"
 #include "formats/svg/commands.h"
-#include "formats/svg/subpath.h"
+#include "formats/svg/rounding.h"
 #include "formats/svg/svg.h"
 #include "formats/svg/vocabulary.h"
 #include "lib/base/memory.h"
@@ -15,9 +15,9 @@
 typedef struct writing {
     mdsi_writer *writer;
     mdsi_output *output;
-    mdsi_segments segments;
+    mdsi_svg_subpaths paths;
+    mdsi_svg_grid *grids; /* one for each curve */
     double hairline;
-    mdsi_vec corner;
     bool picture; /* it has a page or a fill; else it is a line drawing, as from CAD */
     bool blackened;
     const mdsi_shape **order;
@@ -81,7 +81,7 @@ static void write_root(writing *w) {
     } else {
         fit_page(w, page);
     }
-    w->corner = (mdsi_vec){to_digits(page[0], 15), to_digits(page[1] + page[3], 15), 0};
+    w->paths.corner = (mdsi_vec){to_digits(page[0], 15), to_digits(page[1] + page[3], 15), 0};
     mdsi_output_text(w->output, "<svg xmlns=\"" MDSI_SVG_URI "\"");
     if (document->layers.count > 0) {
         mdsi_output_text(w->output, " xmlns:inkscape=\"" MDSI_INKSCAPE_URI "\"");
@@ -91,8 +91,8 @@ static void write_root(writing *w) {
     write_tidy(w->output, "\" viewBox=\"0 0 ", page[2]);
     write_tidy(w->output, " ", page[3]);
     if (page[0] != 0 || page[1] != 0) {
-        write_tidy(w->output, "\" data-mdspline-origin=\"", -w->corner.x);
-        write_tidy(w->output, " ", w->corner.y);
+        write_tidy(w->output, "\" data-mdspline-origin=\"", -w->paths.corner.x);
+        write_tidy(w->output, " ", w->paths.corner.y);
     }
     mdsi_output_text(w->output, "\">\n");
 }
@@ -181,8 +181,8 @@ static mds_status write_shape(writing *w, const mdsi_shape *shape) {
     mdsi_output_text(w->output, " d=\"");
     mds_curve *const *curves = w->writer->document->curves.items;
     for (size_t i = 0; i < shape->curve_count; i++) {
-        MDSI_CHECK(mdsi_svg_write_subpath(w->writer, &w->segments, w->corner,
-                                          curves[shape->first_curve + i]));
+        const size_t index = shape->first_curve + i;
+        MDSI_CHECK(mdsi_svg_write_subpath(&w->paths, curves[index], w->grids[index]));
     }
     mdsi_output_text(w->output, "\"/>\n");
     return MDS_OK;
@@ -224,6 +224,7 @@ static void choose_order(writing *w) {
 static mds_status write_all(writing *w) {
     choose_order(w);
     write_root(w);
+    MDSI_CHECK(mdsi_svg_choose_grids(&w->paths, w->grids));
     const char *layer = NULL;
     for (size_t i = 0; i < w->writer->document->shape_count; i++) {
         const mdsi_shape *shape = w->order[i];
@@ -250,11 +251,14 @@ mds_status mdsi_svg_write(mdsi_writer *writer) {
     const double diagonal = mdsi_box_diagonal(&writer->bounds);
     writing w = {.writer = writer,
                  .output = writer->output,
+                 .paths = {.writer = writer},
                  .hairline = to_digits(HAIRLINE * (diagonal > 0 ? diagonal : 1), 1)};
     w.order = mdsi_allocate(writer->document->shape_count, sizeof *w.order);
-    const mds_status status = w.order ? write_all(&w) : mdsi_no_memory(writer->error);
+    w.grids = calloc(writer->document->curves.count + 1, sizeof *w.grids);
+    const mds_status status = w.order && w.grids ? write_all(&w) : mdsi_no_memory(writer->error);
     free(w.order);
+    free(w.grids);
     mdsi_names_free(&w.ids);
-    mdsi_segments_free(&w.segments);
+    mdsi_segments_free(&w.paths.segments);
     return status;
 }

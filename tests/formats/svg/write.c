@@ -213,11 +213,11 @@ Test(svg_write, a_conic_that_is_no_arc_is_charged_to_the_bound) {
     mdsi_builder_conic(&builder, (mdsi_vec){1, 3, 0}, 2, (mdsi_vec){2, 0, 0});
     assert_ok(mdsi_builder_finish(&builder, NULL, false, &curve, &error));
     mdsi_writer writer = {0};
-    mdsi_segments segments = {0};
-    assert_ok(mdsi_svg_write_subpath(&writer, &segments, (mdsi_vec){0, 0, 0}, curve));
+    mdsi_svg_subpaths paths = {.writer = &writer};
+    assert_ok(mdsi_svg_write_subpath(&paths, curve, (mdsi_svg_grid){0}));
     /* The hyperbola rises to 2, and the parabola that is written to 1.5. */
     cr_assert(writer.moved >= 0.5 && writer.moved < 0.6, "%g", writer.moved);
-    mdsi_segments_free(&segments);
+    mdsi_segments_free(&paths.segments);
     mds_curve_free(curve);
     mdsi_builder_free(&builder);
 }

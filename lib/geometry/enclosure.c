@@ -1,0 +1,68 @@
+#include "lib/geometry/enclosure.h"
+
+enum { MAX_DEPTH = 50 };
+
+/* The integral of p x p', by five-point Gauss-Legendre quadrature. */
+static mdsi_vec swept_by(const mdsi_bezier *piece, mdsi_vec origin) {
+    static const double nodes[3] = {0, 0.538469310105683091, 0.906179845938663993};
+    static const double weights[3] = {128.0 / 225, 0.478628670499366468, 0.236926885056189088};
+    const mdsi_vec start = piece->points[0];
+    mdsi_vec sum =
+        mdsi_cross(mdsi_sub(start, origin), mdsi_sub(piece->points[piece->degree], start));
+    for (int i = -2; piece->degree > 1 && i <= 2; i++) {
+        const int node = i < 0 ? -i : i;
+        mdsi_vec jet[2];
+        mdsi_bezier_derivatives(piece, (1 + copysign(nodes[node], i)) / 2, 1, jet);
+        sum = mdsi_add_scaled(sum, mdsi_cross(mdsi_sub(jet[0], start), jet[1]), weights[node] / 2);
+    }
+    return sum;
+}
+
+mdsi_vec mdsi_curve_vector_area(const mds_curve *curve) {
+    mdsi_vec area = {0, 0, 0};
+    for (size_t i = 0; i < curve->space.piece_count; i++) {
+        mdsi_bezier piece;
+        mdsi_curve_piece(curve, i, &piece);
+        mdsi_bezier_balance(&piece);
+        area = mdsi_add_scaled(area, swept_by(&piece, mdsi_curve_start(curve)), 0.5);
+    }
+    return area;
+}
+
+/* The signed crossings of the positive x axis. */
+static int crossings(const mdsi_bezier *piece, int depth) {
+    const mdsi_box box = mdsi_bezier_hull(piece);
+    if (box.min.y > 0 || box.max.y <= 0 || box.max.x <= 0) {
+        return 0;
+    }
+    const mdsi_vec from = piece->points[0];
+    const mdsi_vec to = piece->points[piece->degree];
+    const int rise = (to.y > 0) - (from.y > 0);
+    if (box.min.x > 0) {
+        return rise;
+    }
+    if (piece->degree == 1 || depth == MAX_DEPTH) {
+        return rise * mdsi_cross(from, to).z > 0 ? rise : 0;
+    }
+    mdsi_bezier halves[2];
+    mdsi_bezier_split(piece, 0.5, &halves[0], &halves[1]);
+    return crossings(&halves[0], depth + 1) + crossings(&halves[1], depth + 1);
+}
+
+int mdsi_curve_winding(const mds_curve *curve, mdsi_vec point, mdsi_vec normal) {
+    const mdsi_vec axis =
+        fabs(normal.y) < mdsi_magnitude(normal) ? (mdsi_vec){0, 1, 0} : (mdsi_vec){0, 0, 1};
+    const mdsi_vec right = mdsi_normalize(mdsi_cross(axis, normal));
+    const mdsi_vec up = mdsi_normalize(mdsi_cross(normal, right));
+    int winding = 0;
+    for (size_t i = 0; i < curve->space.piece_count; i++) {
+        mdsi_bezier piece;
+        mdsi_curve_piece(curve, i, &piece);
+        for (int j = 0; j <= piece.degree; j++) {
+            const mdsi_vec offset = mdsi_sub(piece.points[j], point);
+            piece.points[j] = (mdsi_vec){mdsi_dot(offset, right), mdsi_dot(offset, up), 0};
+        }
+        winding += crossings(&piece, 0);
+    }
+    return winding;
+}

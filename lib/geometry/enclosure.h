@@ -1,0 +1,14 @@
+/* What a closed curve encloses, in whatever plane it lies. */
+#ifndef MDSI_ENCLOSURE_H
+#define MDSI_ENCLOSURE_H
+
+#include "lib/curve/curve.h"
+
+/* The area, along the normal about which the curve turns. It is exact up to degree 5, and good to
+ * about a millionth on arcs. An open curve is closed by its chord. */
+mdsi_vec mdsi_curve_vector_area(const mds_curve *curve);
+
+/* How often the curve goes round the point, counter-clockwise about `normal`. */
+int mdsi_curve_winding(const mds_curve *curve, mdsi_vec point, mdsi_vec normal);
+
+#endif

@@ -1,0 +1,348 @@
+/* Each round looks for contacts of the curves that have just been drawn. Only where it finds one
+ * does it ask whether the originals had it too. */
+#include "lib/geometry/topology.h"
+
+#include "lib/base/memory.h"
+#include "lib/geometry/contacts.h"
+#include "lib/geometry/enclosure.h"
+#include <stdlib.h>
+
+/* Of the largest bound: the room that is left between curves that had four times as much, since
+ * the programs that read them have tolerances of their own. */
+#define CLEARANCE (1.0 / 32)
+
+/* A curve that already crosses itself is held to its crossings only so far: for so many tries, and
+ * so many contacts in each. */
+enum { PATIENT_TRIES = 3, LOCAL_SEARCHES = 64 };
+
+typedef enum relation { APART, END_TO_END, TOUCHING } relation;
+enum { BEFORE, AFTER };
+
+typedef struct record {
+    size_t first_edge[2];
+    size_t stamp;  /* of the last search that dealt with this curve */
+    double target; /* the bound to get below, if it is marked */
+    int tries;
+    bool fresh, marked, failed;
+    bool known, simple; /* of the original */
+} record;
+
+typedef struct keeper {
+    mdsi_topology *topology;
+    mdsi_redrawn *curves;
+    record *records;
+    size_t *marked;
+    size_t marked_count;
+    mdsi_edges edges[2];
+    double reach, clearance, largest_bound;
+    size_t stamp;
+    size_t current;
+    int searches;
+    mds_status status;
+    mds_error *error;
+} keeper;
+
+/* A function has no shape. */
+static bool has_shape(const mdsi_redrawn *curve) {
+    return curve->before->dimension > 1;
+}
+
+static mds_status build_index(keeper *job, int side) {
+    mdsi_edges *edges = &job->edges[side];
+    mdsi_edges_clear(edges);
+    for (size_t i = 0; i < job->topology->count; i++) {
+        const mdsi_redrawn *curve = &job->curves[i];
+        job->records[i].first_edge[side] = edges->count;
+        if (has_shape(curve)) {
+            MDSI_CHECK(mdsi_edges_add(edges, side == AFTER ? curve->after : curve->before, i,
+                                      MDSI_POINT_REACHES * job->reach, job->error));
+        }
+    }
+    return mdsi_edges_build(edges, job->error);
+}
+
+typedef struct inquiry {
+    mdsi_contact_search search;
+    size_t first, second;
+    relation found;
+} inquiry;
+
+static bool is_of_second(void *context, const mdsi_edge *edge, const mdsi_edge *other) {
+    (void)edge;
+    return other->owner == ((const inquiry *)context)->second;
+}
+
+static bool note_relation(void *context, const mdsi_contact *contact) {
+    ((inquiry *)context)->found = contact->end_to_end ? END_TO_END : TOUCHING;
+    return contact->end_to_end;
+}
+
+static bool inquire_at(void *context, size_t edge) {
+    const inquiry *asked = context;
+    return asked->search.edges->items[edge].owner != asked->first ||
+           mdsi_contacts_of_edge(&asked->search, edge);
+}
+
+/* How two curves, or one and itself, stand to each other: within a box, or anywhere. */
+static relation relation_of(keeper *job, int side, size_t a, size_t b, double clearance,
+                            const mdsi_box *near) {
+    const mdsi_edges *edges = &job->edges[side];
+    if (edges->count == 0 && job->status == MDS_OK) {
+        job->status = build_index(job, side);
+    }
+    if (job->status != MDS_OK) {
+        return TOUCHING;
+    }
+    const bool swap = edges->items[job->records[b].first_edge[side]].after <
+                      edges->items[job->records[a].first_edge[side]].after;
+    inquiry asked = {{edges, job->reach, clearance, true, is_of_second, note_relation, &asked},
+                     swap ? b : a,
+                     swap ? a : b,
+                     APART};
+    if (near) {
+        mdsi_box_tree_overlaps(&edges->tree, near, inquire_at, &asked);
+        return asked.found;
+    }
+    size_t edge = job->records[asked.first].first_edge[side];
+    while (inquire_at(&asked, edge) && edges->items[edge].after > 0) {
+        edge++;
+    }
+    return asked.found;
+}
+
+static bool was_simple(keeper *job, size_t curve) {
+    record *own = &job->records[curve];
+    if (!own->known) {
+        own->simple = relation_of(job, BEFORE, curve, curve, 0, NULL) == APART;
+        own->known = true;
+    }
+    return own->simple;
+}
+
+static double refinable_bound(const keeper *job, size_t curve) {
+    return job->curves[curve].tolerance > 0 ? job->curves[curve].bound : 0;
+}
+
+/* Of two curves at fault, the coarser is redone, and the other if it is nearly as coarse. Steps
+ * start small, since most faults are narrow ones, and grow so that there are few rounds. */
+static void mark(keeper *job, size_t a, size_t b, double most) {
+    const size_t coarser = refinable_bound(job, a) >= refinable_bound(job, b) ? a : b;
+    const int tries = job->records[coarser].tries;
+    const double step = tries < 3 ? 0.75 : (tries < 6 ? 0.375 : 0.125);
+    const double target = mdsi_min(most, step * refinable_bound(job, coarser));
+    job->records[coarser].failed |= refinable_bound(job, coarser) == 0;
+    for (int i = 0; i < 2; i++) {
+        const size_t curve = i ? b : a;
+        record *own = &job->records[curve];
+        if (refinable_bound(job, curve) > target) {
+            own->target = own->marked ? mdsi_min(own->target, target) : target;
+            if (!own->marked) {
+                job->marked[job->marked_count++] = curve;
+            }
+            own->marked = true;
+        }
+    }
+}
+
+static bool is_held_to_shape(keeper *job, size_t curve) {
+    return (!job->topology->fitted && job->records[curve].tries < PATIENT_TRIES) ||
+           was_simple(job, curve);
+}
+
+/* Returns whether the curve's other contacts with itself need no look. */
+static bool judge_own_contact(keeper *job, size_t curve, const mdsi_box *near) {
+    if (++job->searches > LOCAL_SEARCHES || !is_held_to_shape(job, curve)) {
+        return true;
+    }
+    if (relation_of(job, BEFORE, curve, curve, 0, near) != APART) {
+        return false;
+    }
+    mark(job, curve, curve, INFINITY);
+    return true;
+}
+
+static void judge_contact(keeper *job, size_t a, size_t b, const mdsi_box *near) {
+    if (relation_of(job, BEFORE, a, b, 0, near) == TOUCHING) {
+        return;
+    }
+    const relation before = relation_of(job, BEFORE, a, b, 0, NULL);
+    if (before == TOUCHING) {
+        return;
+    }
+    if (relation_of(job, AFTER, a, b, 0, NULL) > before ||
+        (before == APART && !job->topology->fitted &&
+         relation_of(job, BEFORE, a, b, 4 * job->clearance, NULL) == APART)) {
+        mark(job, a, b, INFINITY);
+    }
+}
+
+/* A pair of fresh curves is looked at from the first of them. */
+static bool is_undecided(void *context, const mdsi_edge *edge, const mdsi_edge *other) {
+    const keeper *job = context;
+    const record *own = &job->records[other->owner];
+    return own->stamp != job->stamp && (other >= edge || !own->fresh);
+}
+
+static bool judge(void *context, const mdsi_contact *contact) {
+    keeper *job = context;
+    const size_t a = contact->edges[0]->owner;
+    const size_t b = contact->edges[1]->owner;
+    if (job->records[b].stamp == job->stamp) {
+        return true;
+    }
+    const mdsi_box near = mdsi_box_widen((mdsi_box){contact->from, contact->from},
+                                         job->curves[a].bound + job->curves[b].bound);
+    if (a != b) {
+        judge_contact(job, a, b, &near);
+    }
+    if (a != b || judge_own_contact(job, a, &near)) {
+        job->records[b].stamp = job->stamp;
+    }
+    return job->status == MDS_OK;
+}
+
+static void check_contacts(keeper *job, size_t curve) {
+    const mdsi_edges *edges = &job->edges[AFTER];
+    const mdsi_contact_search search = {edges, job->reach, job->clearance, true, is_undecided,
+                                        judge, job};
+    job->stamp++;
+    job->searches = 0;
+    size_t edge = job->records[curve].first_edge[AFTER];
+    while (mdsi_contacts_of_edge(&search, edge) && edges->items[edge].after > 0) {
+        edge++;
+    }
+}
+
+static double size_of(const mds_curve *curve) {
+    mdsi_box box = MDSI_EMPTY_BOX;
+    mdsi_curve_hull(curve, &box);
+    return mdsi_box_diagonal(&box);
+}
+
+/* The area of a curve that crosses itself may cancel, and then says nothing. */
+static void check_area(keeper *job, size_t index) {
+    const mdsi_redrawn *curve = &job->curves[index];
+    const double size = size_of(curve->before);
+    if (!mdsi_curve_is_loop(curve->before) || !(size > MDSI_POINT_REACHES * job->reach)) {
+        return;
+    }
+    const mdsi_vec area = mdsi_scale(mdsi_curve_vector_area(curve->before), 1 / size);
+    const double width = mdsi_norm(area);
+    const double kept = mdsi_dot(mdsi_curve_vector_area(curve->after), mdsi_normalize(area)) / size;
+    const bool lost = kept < width / 2 || (kept > 2 * width && !job->topology->fitted);
+    if (lost && width > job->reach &&
+        (width > size / 64 ? is_held_to_shape(job, index) : was_simple(job, index))) {
+        mark(job, index, index, width / 2);
+    } else if (size_of(curve->after) < size / 4 && is_held_to_shape(job, index)) {
+        mark(job, index, index, size / 4);
+    }
+}
+
+static bool stamp_near(void *context, size_t edge) {
+    keeper *job = context;
+    job->records[job->edges[AFTER].items[edge].owner].stamp = job->stamp;
+    return true;
+}
+
+static bool judge_side(void *context, size_t edge) {
+    keeper *job = context;
+    const size_t a = job->current;
+    const size_t b = job->edges[AFTER].items[edge].owner;
+    const mdsi_redrawn *outline = &job->curves[b];
+    if (a == b || job->records[b].stamp != job->stamp ||
+        !(job->records[a].fresh || job->records[b].fresh) || !mdsi_curve_is_loop(outline->before)) {
+        return true;
+    }
+    job->records[b].stamp = 0;
+    const mdsi_vec normal = outline->before->dimension == 2
+                                ? (mdsi_vec){0, 0, 1}
+                                : mdsi_normalize(mdsi_curve_vector_area(outline->before));
+    if (mdsi_curve_winding(outline->before, mdsi_curve_start(job->curves[a].before), normal) !=
+            mdsi_curve_winding(outline->after, mdsi_curve_start(job->curves[a].after), normal) &&
+        relation_of(job, BEFORE, a, b, 0, NULL) == APART && was_simple(job, b)) {
+        mark(job, a, b, INFINITY);
+    }
+    return true;
+}
+
+/* A curve can get to the other side of an outline without touching it only if all of it is within
+ * the two bounds of that outline. So only those near two of its points are tried. */
+static void check_side(keeper *job, size_t index) {
+    const mds_curve *curve = job->curves[index].after;
+    const double radius = job->curves[index].bound + job->largest_bound;
+    const mdsi_box_tree *tree = &job->edges[AFTER].tree;
+    mdsi_bezier piece;
+    mdsi_curve_piece(curve, curve->space.piece_count / 2, &piece);
+    job->stamp++;
+    job->current = index;
+    mdsi_box_tree_search(tree, mdsi_bezier_point(&piece, 0.5), radius, stamp_near, job);
+    mdsi_box_tree_search(tree, mdsi_curve_start(curve), radius, judge_side, job);
+}
+
+static mds_status check_all(keeper *job) {
+    MDSI_CHECK(build_index(job, AFTER));
+    job->marked_count = 0;
+    for (size_t i = 0; i < job->topology->count && job->status == MDS_OK; i++) {
+        if (job->records[i].fresh) {
+            check_area(job, i);
+            check_contacts(job, i);
+        }
+        if (has_shape(&job->curves[i])) {
+            check_side(job, i);
+        }
+    }
+    return job->status;
+}
+
+static void lower_tolerances(keeper *job) {
+    for (size_t i = 0; i < job->topology->count; i++) {
+        record *own = &job->records[i];
+        double *tolerance = &job->curves[i].tolerance;
+        own->fresh = own->marked;
+        own->marked = false;
+        if (own->fresh) {
+            own->tries++;
+            do {
+                *tolerance = *tolerance / 2 < job->topology->finest ? 0 : *tolerance / 2;
+            } while (*tolerance > own->target);
+        }
+    }
+}
+
+static mds_status keep(keeper *job) {
+    mdsi_topology *topology = job->topology;
+    mdsi_box box = MDSI_EMPTY_BOX;
+    for (size_t i = 0; i < topology->count; i++) {
+        const mdsi_redrawn *curve = &job->curves[i];
+        mdsi_curve_hull(curve->before, &box);
+        job->records[i] = (record){.fresh = curve->after != curve->before && has_shape(curve)};
+        job->largest_bound = mdsi_max(job->largest_bound, curve->bound);
+    }
+    job->reach = mdsi_contact_reach(&box);
+    job->clearance = CLEARANCE * job->largest_bound;
+    MDSI_CHECK(check_all(job));
+    while (job->marked_count > 0) {
+        lower_tolerances(job);
+        MDSI_CHECK(topology->redo(topology->context, job->marked, job->marked_count, job->error));
+        MDSI_CHECK(check_all(job));
+    }
+    for (size_t i = 0; i < topology->count; i++) {
+        topology->failures += job->records[i].failed;
+    }
+    return MDS_OK;
+}
+
+mds_status mdsi_keep_topology(mdsi_topology *topology, mds_error *error) {
+    keeper job = {.topology = topology,
+                  .curves = topology->curves,
+                  .records = mdsi_allocate(topology->count, sizeof *job.records),
+                  .marked = mdsi_allocate(topology->count, sizeof *job.marked),
+                  .error = error};
+    topology->failures = 0;
+    const mds_status status = job.records && job.marked ? keep(&job) : mdsi_no_memory(error);
+    free(job.records);
+    free(job.marked);
+    mdsi_edges_free(&job.edges[BEFORE]);
+    mdsi_edges_free(&job.edges[AFTER]);
+    return status;
+}
