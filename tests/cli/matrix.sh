@@ -30,7 +30,7 @@ END
 # 10 + pi + (sqrt 2 + asinh 1) / 2
 LENGTH=14.289386228286112
 
-# check_pair FROM TO FILE. A table holds points alone, and DXF has no names for its entities.
+# check_pair FROM TO FILE. A table holds points alone.
 check_pair() {
     local pair=" $1 $2 "
     mdspline convert "$3" result.mds --quiet
@@ -44,10 +44,8 @@ check_pair() {
     for color in ff0000 0000ff 00ff00; do
         expect_text result.mds "stroke=\"#$color\""
     done
-    if [[ $pair != *" dxf "* ]]; then
-        expect_equal "$(grep -o ' name="[^"]*"' result.mds | tr -d '\n')" \
-            ' name="板 n°1" name="Ωμέγα" name="قوس"'
-    fi
+    expect_equal "$(grep -o ' name="[^"]*"' result.mds | tr -d '\n')" \
+        ' name="板 n°1" name="Ωμέγα" name="قوس"'
     mdspline sample "$3" --at 0 --quiet | sed -n 2p | grep -qx '0,0,1,1' || fail "it has moved"
 }
 

@@ -128,15 +128,22 @@ static void for_each_file(const char *pattern, void (*check)(const mdsi_input *,
     globfree(&found);
 }
 
+/* The work grows with the square of a file's size, and a long curve meets no other allocations. */
 static void fail_each_allocation_of_reading(const mdsi_input *input, const char *path) {
+    enum { MOST_POINTS = 2000 };
     const mds_options options = {.size = sizeof options, .to = "mds"};
-    fail_each_allocation(input, &options, path);
+    mds_document *document = NULL;
+    mds_read_memory(input->bytes, input->size, &options, &document, NULL);
+    const size_t points = document ? mdsi_document_point_count(document) : 0;
+    mds_document_free(document);
+    if (points <= MOST_POINTS) {
+        fail_each_allocation(input, &options, path);
+    }
 }
 
 Test(robust, any_allocation_may_fail_in_reading_any_fixture) {
     for_each_file("fixtures/*.*", fail_each_allocation_of_reading);
-    for_each_file("fixtures/[!v]*/*", fail_each_allocation_of_reading);
-    for_each_file("fixtures/v1/[fips]*", fail_each_allocation_of_reading);
+    for_each_file("fixtures/*/*", fail_each_allocation_of_reading);
 }
 
 static void exercise_with_many_options(const mdsi_input *input, const char *path) {

@@ -1,6 +1,7 @@
 #include "tests/support/exercise.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MAX_POINTS = 4000, MAX_BYTES = 1 << 20 };
 
@@ -46,8 +47,9 @@ static const char *read_back(const char *bytes, size_t size, const mds_options *
     mds_document *document = NULL;
     const mds_status status = mds_read_memory(bytes, size, &options, &document, error);
     mds_document_free(document);
-    return status == MDS_OK || error->line + error->offset == 0 ? NULL
-                                                                : "our own output is refused";
+    return status == MDS_OK || strstr(error->message, "has no curves")
+               ? NULL
+               : "our own output is refused";
 }
 
 const char *exercise(const void *bytes, size_t size, const char *from, uint32_t choice,
