@@ -61,7 +61,7 @@ static probe take_probe(search *self, double u, mdsi_foot hint) {
     }
     const mdsi_foot foot = mdsi_piece_tree_nearest(self->to, point, hint, enough);
     if (foot.distance > enough) {
-        self->farthest = (mdsi_foot){self->at.curve, self->at.piece, u, foot.distance};
+        self->farthest = (mdsi_foot){self->at.curve, self->at.piece, u, foot.distance, NULL};
         self->nearest = foot;
     }
     return (probe){u, foot};
@@ -95,6 +95,11 @@ static bool is_dismissed(const search *self, probe start, probe end) {
     const double limit = self->farthest.distance * (1 + PRECISION) + self->floor;
     mdsi_bezier parts[2];
     mdsi_bezier_part(&self->piece, start.u, end.u, &parts[0]);
+    if ((start.foot.hatch && mdsi_hatch_covers(start.foot.hatch, &parts[0], limit)) ||
+        (end.foot.hatch && end.foot.hatch != start.foot.hatch &&
+         mdsi_hatch_covers(end.foot.hatch, &parts[0], limit))) {
+        return true;
+    }
     mdsi_bezier_copy(&parts[0], &parts[1]);
     mdsi_bezier_reverse(&parts[1]);
     if (is_near_point(&parts[0], point_at(self->to->curves, start.foot), limit) ||
@@ -109,6 +114,10 @@ static bool is_dismissed(const search *self, probe start, probe end) {
         mdsi_foot other = own;
         mdsi_bezier piece;
         piece_at(self->to->curves, own, &piece);
+        const mdsi_box hull = mdsi_bezier_hull(&piece);
+        if (!mdsi_box_is_near(&hull, parts[!side].points[0], limit)) {
+            continue;
+        }
         other.u =
             mdsi_nearest_parameter(&piece, parts[!side].points[0], own.u, 0, 1, &other.distance);
         if (other.distance <= limit &&
@@ -135,8 +144,8 @@ static void search_pieces(search *self, bool thorough) {
         self->twin = (mdsi_foot){.curve = self->twins[curve]};
         for (size_t piece = 0; piece < self->from->items[curve]->space.piece_count; piece++) {
             enter(self, curve, piece);
-            const probe start = take_probe(self, 0, hint);
-            const probe end = take_probe(self, thorough ? 1 : 0.4, start.foot);
+            const probe start = take_probe(self, thorough ? 0 : 0.4, hint);
+            const probe end = thorough ? take_probe(self, 1, start.foot) : start;
             if (thorough) {
                 search_part(self, start, end, 0);
             }

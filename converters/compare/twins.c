@@ -1,15 +1,14 @@
 #include "converters/compare/twins.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/box_tree.h"
 #include <stdlib.h>
 
-/* How many curves are tried on either side of a key. */
-enum { REACH = 256 };
+/* Only a heap of near copies has more curves that are worth a look. */
+enum { MAX_TRIED = 64 };
 
 /* What no change of start, direction or pieces alters. */
 typedef struct likeness {
-    double key; /* two keys differ by no more than `difference` does */
-    size_t curve;
     mdsi_box box;
     mdsi_vec centroid; /* roughly; it tells apart the shapes that fill one box */
 } likeness;
@@ -35,25 +34,11 @@ static mdsi_vec centroid_of(const mds_curve *curve) {
     return centroid;
 }
 
-static int by_key(const void *left, const void *right) {
-    const likeness *a = left;
-    const likeness *b = right;
-    return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
-                            : (a->curve > b->curve) - (a->curve < b->curve);
-}
-
-/* The key's three directions are no longer than 1, and skew, so that rows, columns and rings of
- * curves all get different keys. */
 static void describe(const mdsi_curve_list *curves, likeness *all) {
     for (size_t i = 0; i < curves->count; i++) {
-        likeness *own = &all[i];
-        *own = (likeness){0, i, MDSI_EMPTY_BOX, centroid_of(curves->items[i])};
-        mdsi_curve_bounds(curves->items[i], &own->box);
-        own->key = mdsi_dot(own->box.min, (mdsi_vec){0.31, -0.83, 0.23}) +
-                   mdsi_dot(own->box.max, (mdsi_vec){0.89, 0.37, 0.19}) +
-                   mdsi_dot(own->centroid, (mdsi_vec){0.43, 0.79, 0.29});
+        all[i] = (likeness){MDSI_EMPTY_BOX, centroid_of(curves->items[i])};
+        mdsi_curve_bounds(curves->items[i], &all[i].box);
     }
-    qsort(all, curves->count, sizeof *all, by_key);
 }
 
 static double difference(const likeness *a, const likeness *b) {
@@ -61,29 +46,47 @@ static double difference(const likeness *a, const likeness *b) {
            mdsi_distance(a->centroid, b->centroid);
 }
 
-/* Looks up and down from `place`, where the curve's key would stand among the others. */
-static size_t twin_of(const likeness *own, const likeness *others, size_t count, size_t place) {
-    double least = mdsi_box_diagonal(&own->box) / 4;
-    size_t twin = MDSI_NOT_FOUND;
-    for (size_t step = 0; step < 2 * (size_t)REACH; step++) {
-        const size_t at = step % 2 ? place - 1 - step / 2 : place + step / 2;
-        if (at < count && fabs(others[at].key - own->key) < least) {
-            const double apart = difference(own, &others[at]);
-            twin = apart < least ? others[at].curve : twin;
-            least = mdsi_min(least, apart);
-        }
-    }
-    return twin;
+/* Two keys are no farther apart than `difference` says, as the directions are no longer than 1.
+ * They are skew, so that rows, columns and rings of curves all get different keys. */
+static mdsi_vec key_of(const likeness *curve) {
+    return (mdsi_vec){mdsi_dot(curve->box.min, (mdsi_vec){0.31, -0.83, 0.23}),
+                      mdsi_dot(curve->box.max, (mdsi_vec){0.89, 0.37, 0.19}),
+                      mdsi_dot(curve->centroid, (mdsi_vec){0.43, 0.79, 0.29})};
 }
 
-static void pair_up(const likeness *own, size_t own_count, const likeness *others, size_t count,
-                    size_t *twins) {
-    for (size_t i = 0, place = 0; i < own_count; i++) {
-        while (place < count && others[place].key < own[i].key) {
-            place++;
-        }
-        twins[own[i].curve] = twin_of(&own[i], others, count, place);
+typedef struct search {
+    const likeness *own, *others;
+    double least;
+    size_t twin;
+    int tried;
+} search;
+
+static bool try_twin(void *context, size_t index) {
+    search *self = context;
+    const double apart = difference(self->own, &self->others[index]);
+    if (apart < self->least) {
+        self->least = apart;
+        self->twin = index;
     }
+    return ++self->tried < MAX_TRIED;
+}
+
+static mds_status pair_up(const likeness *own, size_t own_count, const likeness *others,
+                          size_t count, size_t *twins, mds_error *error) {
+    mdsi_box_tree tree = {0};
+    mds_status status = MDS_OK;
+    for (size_t i = 0; i < count && status == MDS_OK; i++) {
+        const mdsi_vec key = key_of(&others[i]);
+        status = mdsi_box_tree_add(&tree, (mdsi_box){key, key}, i, error);
+    }
+    status = status == MDS_OK ? mdsi_box_tree_build(&tree, error) : status;
+    for (size_t i = 0; i < own_count && status == MDS_OK; i++) {
+        search job = {&own[i], others, mdsi_box_diagonal(&own[i].box) / 4, MDSI_NOT_FOUND, 0};
+        mdsi_box_tree_nearest(&tree, key_of(&own[i]), &job.least, try_twin, &job);
+        twins[i] = job.twin;
+    }
+    mdsi_box_tree_free(&tree);
+    return status;
 }
 
 mds_status mdsi_find_twins(const mdsi_curve_list *lists[2], size_t *twins[2], mds_error *error) {
@@ -98,8 +101,10 @@ mds_status mdsi_find_twins(const mdsi_curve_list *lists[2], size_t *twins[2], md
     likeness *second = first + counts[0];
     describe(lists[0], first);
     describe(lists[1], second);
-    pair_up(first, counts[0], second, counts[1], twins[0]);
-    pair_up(second, counts[1], first, counts[0], twins[1]);
+    mds_status status = pair_up(first, counts[0], second, counts[1], twins[0], error);
+    if (status == MDS_OK) {
+        status = pair_up(second, counts[1], first, counts[0], twins[1], error);
+    }
     free(first);
-    return MDS_OK;
+    return status;
 }

@@ -15,12 +15,15 @@ mds_status mdsi_box_tree_add(mdsi_box_tree *tree, mdsi_box box, size_t index, md
     return MDS_OK;
 }
 
-static double key_of(const mdsi_box_item *item, mdsi_vec axis) {
-    return mdsi_dot(mdsi_add(item->box.min, item->box.max), axis);
+static double key_of(const mdsi_box_item *item, int axis) {
+    const mdsi_box *box = &item->box;
+    return axis == 0 ? box->min.x + box->max.x
+                     : (axis == 1 ? box->min.y + box->max.y : box->min.z + box->max.z);
 }
 
 /* Hoare's selection. Scattered pivots keep it linear on the regular patterns of drawings. */
-static void split_at_median(mdsi_box_item *items, size_t count, mdsi_vec axis) {
+static inline __attribute__((always_inline)) void split_at_median(mdsi_box_item *items,
+                                                                  size_t count, int axis) {
     const ptrdiff_t median = (ptrdiff_t)(count / 2);
     uint64_t scatter = count;
     for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
@@ -46,24 +49,40 @@ static void split_at_median(mdsi_box_item *items, size_t count, mdsi_vec axis) {
     }
 }
 
-static void build_node(mdsi_box_tree *tree, size_t node, mdsi_box_item *items, size_t count) {
-    mdsi_box box = MDSI_EMPTY_BOX;
+static mdsi_box union_of(const mdsi_box *a, const mdsi_box *b) {
+    return (mdsi_box){
+        {mdsi_min(a->min.x, b->min.x), mdsi_min(a->min.y, b->min.y), mdsi_min(a->min.z, b->min.z)},
+        {mdsi_max(a->max.x, b->max.x), mdsi_max(a->max.y, b->max.y), mdsi_max(a->max.z, b->max.z)}};
+}
+
+static void split(mdsi_box_item *items, size_t count) {
     mdsi_box centers = MDSI_EMPTY_BOX;
     for (size_t i = 0; i < count; i++) {
-        mdsi_box_add(&box, items[i].box.min);
-        mdsi_box_add(&box, items[i].box.max);
         mdsi_box_add(&centers, mdsi_add(items[i].box.min, items[i].box.max));
     }
-    tree->nodes[node] = box;
-    if (count > LEAF_SIZE) {
-        const mdsi_vec size = mdsi_sub(centers.max, centers.min);
-        const double longest = mdsi_magnitude(size);
-        const bool x = size.x == longest;
-        const bool y = !x && size.y == longest;
-        split_at_median(items, count, (mdsi_vec){x, y, !x && !y});
-        build_node(tree, 2 * node, items, count / 2);
-        build_node(tree, 2 * node + 1, items + count / 2, count - count / 2);
+    const mdsi_vec size = mdsi_sub(centers.max, centers.min);
+    if (size.x >= size.y && size.x >= size.z) {
+        split_at_median(items, count, 0);
+    } else if (size.y >= size.z) {
+        split_at_median(items, count, 1);
+    } else {
+        split_at_median(items, count, 2);
     }
+}
+
+static void build_node(mdsi_box *nodes, size_t node, mdsi_box_item *items, size_t count) {
+    if (count > LEAF_SIZE) {
+        split(items, count);
+        build_node(nodes, 2 * node, items, count / 2);
+        build_node(nodes, 2 * node + 1, items + count / 2, count - count / 2);
+        nodes[node] = union_of(&nodes[2 * node], &nodes[2 * node + 1]);
+        return;
+    }
+    mdsi_box box = MDSI_EMPTY_BOX;
+    for (size_t i = 0; i < count; i++) {
+        box = union_of(&box, &items[i].box);
+    }
+    nodes[node] = box;
 }
 
 mds_status mdsi_box_tree_build(mdsi_box_tree *tree, mds_error *error) {
@@ -74,7 +93,7 @@ mds_status mdsi_box_tree_build(mdsi_box_tree *tree, mds_error *error) {
     if (!MDSI_RESERVE(tree->nodes, tree->node_capacity, nodes)) {
         return mdsi_no_memory(error);
     }
-    build_node(tree, 1, tree->items, tree->count);
+    build_node(tree->nodes, 1, tree->items, tree->count);
     return MDS_OK;
 }
 
@@ -130,6 +149,59 @@ bool mdsi_box_tree_overlaps(const mdsi_box_tree *tree, const mdsi_box *box, mdsi
                             void *context) {
     const search job = {.nodes = tree->nodes, .visit = visit, .context = context};
     return overlaps_node(&job, box, 1, tree->items, tree->count);
+}
+
+static double squared_distance(const mdsi_box *box, mdsi_vec point) {
+    const mdsi_vec offset = mdsi_box_offset(box, point);
+    return mdsi_dot(offset, offset);
+}
+
+/* Each round takes the nearest item that is left, so most are never visited. */
+static bool nearest_in_leaf(const search *job, const double *radius, const mdsi_box_item *items,
+                            size_t count) {
+    double squares[LEAF_SIZE];
+    for (size_t i = 0; i < count; i++) {
+        squares[i] = squared_distance(&items[i].box, job->point);
+    }
+    for (;;) {
+        size_t best = count;
+        double least = *radius * *radius;
+        for (size_t i = 0; i < count; i++) {
+            best = squares[i] < least ? i : best;
+            least = mdsi_min(squares[i], least);
+        }
+        if (best == count) {
+            return true;
+        }
+        if (!job->visit(job->context, items[best].index)) {
+            return false;
+        }
+        squares[best] = INFINITY;
+    }
+}
+
+static bool nearest_in_node(const search *job, const double *radius, size_t node,
+                            const mdsi_box_item *items, size_t count) {
+    if (count <= LEAF_SIZE) {
+        return nearest_in_leaf(job, radius, items, count);
+    }
+    const size_t cuts[3] = {0, count / 2, count};
+    const double squares[2] = {squared_distance(&job->nodes[2 * node], job->point),
+                               squared_distance(&job->nodes[2 * node + 1], job->point)};
+    for (size_t i = 0, side = squares[1] < squares[0]; i < 2; i++, side = !side) {
+        if (squares[side] < *radius * *radius &&
+            !nearest_in_node(job, radius, 2 * node + side, items + cuts[side],
+                             cuts[side + 1] - cuts[side])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool mdsi_box_tree_nearest(const mdsi_box_tree *tree, mdsi_vec point, const double *radius,
+                           mdsi_box_visitor *visit, void *context) {
+    const search job = {.nodes = tree->nodes, .point = point, .visit = visit, .context = context};
+    return nearest_in_node(&job, radius, 1, tree->items, tree->count);
 }
 
 void mdsi_box_tree_free(mdsi_box_tree *tree) {

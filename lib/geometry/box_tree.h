@@ -31,9 +31,14 @@ mds_status mdsi_box_tree_build(mdsi_box_tree *tree, mds_error *error);
 bool mdsi_box_tree_search(const mdsi_box_tree *tree, mdsi_vec point, double reach,
                           mdsi_box_visitor *visit, void *context);
 
-/* The same for each item whose box meets this one. */
+/* The same for each item whose box meets this one, which the visitor may shrink. */
 bool mdsi_box_tree_overlaps(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_box_visitor *visit,
                             void *context);
+
+/* The same for each item whose box is nearer than `*radius`, about the nearest first. The visitor
+ * lowers the radius as it finds things, which is what makes this quick. */
+bool mdsi_box_tree_nearest(const mdsi_box_tree *tree, mdsi_vec point, const double *radius,
+                           mdsi_box_visitor *visit, void *context);
 
 void mdsi_box_tree_free(mdsi_box_tree *tree);
 

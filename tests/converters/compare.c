@@ -151,3 +151,46 @@ Test(compare, an_empty_document_is_refused) {
     mds_document_free(empty);
     mds_document_free(line);
 }
+
+/* `count` lines of length 100, one unit apart but for one gap of `wide`, turned by an angle. */
+static mds_document *hatch(int count, double wide, double angle) {
+    const mdsi_vec along = mdsi_direction(angle), across = {-along.y, along.x, 0};
+    mds_document *document = NULL;
+    assert_ok(mds_document_create(MDS_UNIT_MM, &document, &error));
+    for (int i = 0; i < count; i++) {
+        const double level = (i - (count - 1) / 2.0) + (i > 70 ? wide - 1 : 0);
+        const mdsi_vec middle = mdsi_scale(across, level);
+        mdsi_builder builder = {.max_points = 2};
+        mdsi_builder_move(&builder, mdsi_add_scaled(middle, along, i % 2 ? 50 : -50));
+        mdsi_builder_line(&builder, mdsi_add_scaled(middle, along, i % 2 ? -50 : 50));
+        mds_curve *line = finish_curve(&builder, NULL);
+        assert_ok(mds_document_add_curve(document, line, &error));
+        mds_curve_free(line);
+    }
+    return document;
+}
+
+Test(compare, crossing_hatches_are_half_their_widest_gap_apart) {
+    for (int i = 0; i < 8; i++) {
+        const mds_comparison found =
+            compare(hatch(100, 1.02, 0.4 * i), hatch(100, 1.25, 0.4 * i + MDSI_PI / 2));
+        assert_near(found.one_sided[0], 0.625, 1e-3 * 0.625);
+        assert_near(found.one_sided[1], 0.51, 1e-3 * 0.51);
+    }
+}
+
+/* The first curve sets a distance that the others only just exceed. */
+Test(compare, a_hatch_covers_nothing_beyond_its_lines_or_in_its_gaps) {
+    const char *paths[] = {"M0 0V2M0 -40V-50.01", "M0 0V2M0 0L50.2 30", "M0 0V2M3 -40L9 45"};
+    const double distances[] = {0.51, hypot(0.2, 0.5), 0.51};
+    for (int i = 0; i < 3; i++) {
+        char text[200];
+        (void)snprintf(text, sizeof text,
+                       "<svg width='1mm' height='1mm' viewBox='0 0 1 1'>"
+                       "<path stroke='red' transform='matrix(1 0 0 -1 0 1)' d='%s'/></svg>",
+                       paths[i]);
+        const mds_comparison found =
+            compare(read_text(text, NULL), hatch(100, i == 2 ? 1.02 : 1, 0));
+        assert_near(found.one_sided[0], distances[i], 1e-3);
+    }
+}

@@ -33,3 +33,39 @@ Test(box_tree, finds_what_a_scan_finds) {
     }
     mdsi_box_tree_free(&tree);
 }
+
+typedef struct nearest {
+    const mdsi_vec *points;
+    mdsi_vec target;
+    double radius;
+    size_t visits;
+} nearest;
+
+static bool come_nearer(void *context, size_t index) {
+    nearest *self = context;
+    self->radius = fmin(self->radius, mdsi_distance(self->points[index], self->target));
+    self->visits++;
+    return true;
+}
+
+Test(box_tree, finds_the_nearest_in_a_few_visits) {
+    uint64_t state = 4;
+    mdsi_box_tree tree = {0};
+    static mdsi_vec points[2000];
+    for (size_t i = 0; i < MDSI_COUNT(points); i++) {
+        points[i] = (mdsi_vec){random_between(&state, 0, 1), random_between(&state, 0, 1),
+                               random_between(&state, 0, 1)};
+        assert_ok(mdsi_box_tree_add(&tree, (mdsi_box){points[i], points[i]}, i, &error));
+    }
+    assert_ok(mdsi_box_tree_build(&tree, &error));
+    for (int round = 0; round < 50; round++) {
+        nearest found = {points, {round / 40.0, 0.3, round / 70.0}, INFINITY, 0};
+        nearest scanned = found;
+        mdsi_box_tree_nearest(&tree, found.target, &found.radius, come_nearer, &found);
+        for (size_t i = 0; i < MDSI_COUNT(points); i++) {
+            come_nearer(&scanned, i);
+        }
+        cr_assert(found.radius == scanned.radius && found.visits < 10);
+    }
+    mdsi_box_tree_free(&tree);
+}
