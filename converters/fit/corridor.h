@@ -1,4 +1,4 @@
-/* Proves that a spline passes the points of a trail, and does not swing between them. */
+/* Proves that a spline passes the points of a sequence, and does not swing between them. */
 #ifndef MDSI_CORRIDOR_H
 #define MDSI_CORRIDOR_H
 
@@ -16,7 +16,7 @@ typedef struct mdsi_corridor {
     size_t count;
 } mdsi_corridor;
 
-/* For mdsi_fit_menu. It accepts a spline with a bound within the fitting's limit: each sample is
+/* For mdsi_fit_options. It accepts a spline with a bound within the fitting's limit: each sample is
  * that near, and between two of them the spline is that near to the guide or to its chord, give or
  * take a little of the guide's bulge. */
 bool mdsi_corridor_accept(void *corridor, const mdsi_spline *spline);

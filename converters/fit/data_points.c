@@ -4,109 +4,109 @@
 #include "lib/geometry/distance_bound.h"
 #include <stdlib.h>
 
-/* Points that huddle within this share of the tolerance, and of the edge beside them, are one point
- * that was measured again: the way from one to the next says nothing about the curve. */
-#define HUDDLE_OF_TOLERANCE 0.25
-#define HUDDLE_OF_EDGE 0.02
+/* Points that cluster within this share of the tolerance, and of the edge beside them, are one
+ * point that was measured again: the way from one to the next says nothing about the curve. */
+#define CLUSTER_OF_TOLERANCE 0.25
+#define CLUSTER_OF_EDGE 0.02
 
-static bool is_huddle(double radius, double edge, double tolerance) {
-    return radius <= mdsi_min(HUDDLE_OF_TOLERANCE * tolerance, HUDDLE_OF_EDGE * edge);
+static bool is_cluster(double radius, double edge, double tolerance) {
+    return radius <= mdsi_min(CLUSTER_OF_TOLERANCE * tolerance, CLUSTER_OF_EDGE * edge);
 }
 
-static void drop_repeats(mdsi_trail *trail) {
+static void drop_repeats(mdsi_data_points *data) {
     size_t kept = 1;
-    for (size_t i = 1; i < trail->count; i++) {
-        if (mdsi_distance(trail->points[i], trail->points[kept - 1]) > 0) {
-            trail->points[kept++] = trail->points[i];
+    for (size_t i = 1; i < data->count; i++) {
+        if (mdsi_distance(data->points[i], data->points[kept - 1]) > 0) {
+            data->points[kept++] = data->points[i];
         }
     }
-    trail->count = kept;
+    data->count = kept;
 }
 
-static void drop_huddles(mdsi_trail *trail, double tolerance) {
-    mdsi_vec *points = trail->points;
+static void drop_clusters(mdsi_data_points *data, double tolerance) {
+    mdsi_vec *points = data->points;
     size_t kept = 0;
-    for (size_t first = 0, end = 1; first < trail->count; first = end++) {
+    for (size_t first = 0, end = 1; first < data->count; first = end++) {
         double radius = 0;
         double edge = 0;
-        for (; end < trail->count; end++) {
+        for (; end < data->count; end++) {
             edge = mdsi_distance(points[first], points[end]);
-            if (edge > HUDDLE_OF_TOLERANCE * tolerance) {
+            if (edge > CLUSTER_OF_TOLERANCE * tolerance) {
                 break;
             }
             radius = mdsi_max(radius, edge);
         }
-        if (end == trail->count && kept > 0) {
+        if (end == data->count && kept > 0) {
             edge = mdsi_distance(points[first], points[kept - 1]);
         }
-        const bool huddle = is_huddle(radius, edge, tolerance);
-        for (size_t i = first; i < (huddle ? first + 1 : end); i++) {
+        const bool cluster = is_cluster(radius, edge, tolerance);
+        for (size_t i = first; i < (cluster ? first + 1 : end); i++) {
             points[kept++] = points[i];
         }
-        trail->strayed = mdsi_max(trail->strayed, huddle ? radius : 0);
+        data->strayed = mdsi_max(data->strayed, cluster ? radius : 0);
     }
-    trail->count = kept;
+    data->count = kept;
 }
 
-/* The last point of a closed trail may be its first again, or nearly so. */
-static void drop_return(mdsi_trail *trail, double tolerance) {
-    const double before = trail->strayed;
-    while (trail->count > 2) {
-        const ptrdiff_t last = (ptrdiff_t)trail->count - 1;
-        const double gap = mdsi_norm(mdsi_trail_edge(trail, last));
-        if (!is_huddle(gap, mdsi_norm(mdsi_trail_edge(trail, last - 1)), tolerance)) {
+/* The last point of a closed sequence may be its first again, or nearly so. */
+static void drop_return(mdsi_data_points *data, double tolerance) {
+    const double before = data->strayed;
+    while (data->count > 2) {
+        const ptrdiff_t last = (ptrdiff_t)data->count - 1;
+        const double gap = mdsi_norm(mdsi_data_edge(data, last));
+        if (!is_cluster(gap, mdsi_norm(mdsi_data_edge(data, last - 1)), tolerance)) {
             return;
         }
-        trail->strayed = mdsi_max(trail->strayed, before + gap);
-        trail->count--;
+        data->strayed = mdsi_max(data->strayed, before + gap);
+        data->count--;
     }
 }
 
 /* From the chord of its neighbours to a point. */
-static mdsi_vec sag(const mdsi_trail *trail, ptrdiff_t index) {
-    const mdsi_vec in = mdsi_trail_edge(trail, index - 1);
-    const mdsi_vec along = mdsi_normalize(mdsi_add(in, mdsi_trail_edge(trail, index)));
+static mdsi_vec sagitta(const mdsi_data_points *data, ptrdiff_t index) {
+    const mdsi_vec in = mdsi_data_edge(data, index - 1);
+    const mdsi_vec along = mdsi_normalize(mdsi_add(in, mdsi_data_edge(data, index)));
     return mdsi_add_scaled(in, along, -mdsi_dot(in, along));
 }
 
-/* Sags change slowly along a smooth curve, and by about twice the deviation of any noise. */
-static void estimate_noise(mdsi_trail *trail, double tolerance) {
+/* Sagittas change slowly along a smooth curve, and by about twice the deviation of any noise. */
+static void estimate_noise(mdsi_data_points *data, double tolerance) {
     double sum = 0;
-    size_t jolts = 0;
-    for (ptrdiff_t i = 2; i + 2 < (ptrdiff_t)trail->count; i++) {
-        const mdsi_vec expected = mdsi_lerp(sag(trail, i - 1), sag(trail, i + 1), 0.5);
-        const mdsi_vec found = sag(trail, i);
+    size_t outliers = 0;
+    for (ptrdiff_t i = 2; i + 2 < (ptrdiff_t)data->count; i++) {
+        const mdsi_vec expected = mdsi_lerp(sagitta(data, i - 1), sagitta(data, i + 1), 0.5);
+        const mdsi_vec found = sagitta(data, i);
         const double change = mdsi_distance(found, expected);
         sum += mdsi_min(change, tolerance);
-        jolts += change > mdsi_max(1.5 * tolerance, mdsi_norm(found));
+        outliers += change > mdsi_max(1.5 * tolerance, mdsi_norm(found));
     }
-    trail->noise = trail->count > 4 ? mdsi_min(tolerance, 2 * sum / (double)(trail->count - 4)) : 0;
-    trail->rough = jolts > 16 + trail->count / 4;
+    data->noise = data->count > 4 ? mdsi_min(tolerance, 2 * sum / (double)(data->count - 4)) : 0;
+    data->rough = outliers > 16 + data->count / 4;
 }
 
-mds_status mdsi_trail_make(const mds_curve *polyline, bool close, double tolerance,
-                           mdsi_trail *trail, mds_error *error) {
+mds_status mdsi_data_points_make(const mds_curve *polyline, bool close, double tolerance,
+                                 mdsi_data_points *data, mds_error *error) {
     const size_t count = polyline->space.piece_count + 1;
-    *trail = (mdsi_trail){.points = mdsi_allocate(count, sizeof *trail->points),
-                          .corners = calloc(count, sizeof *trail->corners),
-                          .count = count,
-                          .closed = close || polyline->closed};
-    if (!trail->points || !trail->corners) {
+    *data = (mdsi_data_points){.points = mdsi_allocate(count, sizeof *data->points),
+                               .corners = calloc(count, sizeof *data->corners),
+                               .count = count,
+                               .closed = close || polyline->closed};
+    if (!data->points || !data->corners) {
         return mdsi_no_memory(error);
     }
     for (size_t i = 0; i < count; i++) {
-        trail->points[i] = mdsi_curve_at_break(polyline, i);
+        data->points[i] = mdsi_curve_at_break(polyline, i);
     }
-    drop_repeats(trail);
-    drop_huddles(trail, tolerance);
-    if (trail->closed) {
-        drop_return(trail, tolerance);
+    drop_repeats(data);
+    drop_clusters(data, tolerance);
+    if (data->closed) {
+        drop_return(data, tolerance);
     }
-    estimate_noise(trail, tolerance);
+    estimate_noise(data, tolerance);
     return MDS_OK;
 }
 
-void mdsi_trail_free(mdsi_trail *trail) {
-    free(trail->points);
-    free(trail->corners);
+void mdsi_data_points_free(mdsi_data_points *data) {
+    free(data->points);
+    free(data->corners);
 }

@@ -1,5 +1,5 @@
 /* Draws the guide through the points, then takes the smaller of two curves: splines fitted to the
- * points, which is best among noise, or the compacted guide, which finds lines and arcs. */
+ * points, which is best among noise, or the simplified guide, which finds lines and arcs. */
 #include "converters/fit/fit.h"
 
 #include "converters/compact/compact.h"
@@ -15,7 +15,7 @@
 #define LOWERING_SHARE 0.15
 
 /* A short table is quickly fitted, so it gets a wider search. */
-enum { SHORT_TRAIL = 5000, EXTRA_EFFORT = 3, MAX_EFFORT = 9 };
+enum { SHORT_TABLE = 5000, EXTRA_EFFORT = 3, MAX_EFFORT = 9 };
 
 typedef struct candidate {
     mds_curve *curve;
@@ -23,8 +23,8 @@ typedef struct candidate {
 } candidate;
 
 typedef struct contest {
-    mdsi_goal goal; /* with what the trail has left of the tolerance */
-    mdsi_trail trail;
+    mdsi_goal goal; /* with what the sequence has left of the tolerance */
+    mdsi_data_points data;
     candidate guide, fitted;
     mds_error *error;
 } contest;
@@ -41,9 +41,9 @@ static mds_status improve(const contest *self, candidate *entry, mdsi_step *step
 }
 
 static mds_status fit_points(contest *self, mdsi_goal goal) {
-    goal.effort += self->trail.count <= SHORT_TRAIL ? EXTRA_EFFORT : 0;
+    goal.effort += self->data.count <= SHORT_TABLE ? EXTRA_EFFORT : 0;
     goal.effort = goal.effort < MAX_EFFORT ? goal.effort : MAX_EFFORT;
-    return mdsi_fit_windows(&self->trail, self->guide.curve, &goal, &self->fitted.curve,
+    return mdsi_fit_windows(&self->data, self->guide.curve, &goal, &self->fitted.curve,
                             &self->fitted.bound, self->error);
 }
 
@@ -53,7 +53,7 @@ static mds_status smooth_for_lowering(contest *self) {
     goal.form = MDS_FORM_MD;
     goal.degree = 0;
     goal.max_degree = MDS_MAX_DEGREE;
-    goal.tolerance = mdsi_min((1 - LOWERING_SHARE) * goal.tolerance, 1.5 * self->trail.noise);
+    goal.tolerance = mdsi_min((1 - LOWERING_SHARE) * goal.tolerance, 1.5 * self->data.noise);
     return fit_points(self, goal);
 }
 
@@ -70,7 +70,7 @@ static size_t cost(const contest *self, const mds_curve *curve) {
 
 /* Leaves `fitted` only if it wins. */
 static mds_status compete(contest *self) {
-    const bool noisy = self->trail.noise > NOISY * self->goal.tolerance;
+    const bool noisy = self->data.noise > NOISY * self->goal.tolerance;
     if (self->goal.form == MDS_FORM_ARCS || mdsi_goal_wants_lines(&self->goal)) {
         return noisy ? smooth_for_lowering(self) : MDS_OK;
     }
@@ -82,7 +82,7 @@ static mds_status compete(contest *self) {
     }
     MDSI_CHECK(improve(self, &self->fitted, mdsi_compact));
     const size_t fitted_cost = cost(self, self->fitted.curve);
-    if ((noisy && fitted_cost < self->trail.count / 8) || self->goal.max_degree < 3) {
+    if ((noisy && fitted_cost < self->data.count / 8) || self->goal.max_degree < 3) {
         return MDS_OK;
     }
     MDSI_CHECK(improve(self, &self->guide, mdsi_compact));
@@ -113,16 +113,16 @@ static candidate *winner(contest *self) {
 }
 
 static mds_status fit(contest *self, const mds_curve *polyline) {
-    mdsi_trail *trail = &self->trail;
-    MDSI_CHECK(mdsi_trail_make(polyline, self->goal.fit == MDS_FIT_CLOSED, self->goal.tolerance,
-                               trail, self->error));
-    if (trail->count < 2) {
+    mdsi_data_points *data = &self->data;
+    MDSI_CHECK(mdsi_data_points_make(polyline, self->goal.fit == MDS_FIT_CLOSED,
+                                     self->goal.tolerance, data, self->error));
+    if (data->count < 2) {
         return MDS_OK;
     }
-    self->goal.tolerance -= trail->strayed;
-    MDSI_CHECK(mdsi_trail_find_corners(trail, self->goal.corner_angle, self->error));
-    MDSI_CHECK(mdsi_trail_guide(trail, polyline->dimension, &self->guide.curve, self->error));
-    MDSI_CHECK(trail->rough ? MDS_OK : compete(self));
+    self->goal.tolerance -= data->strayed;
+    MDSI_CHECK(mdsi_find_corners(data, self->goal.corner_angle, self->error));
+    MDSI_CHECK(mdsi_interpolate_guide(data, polyline->dimension, &self->guide.curve, self->error));
+    MDSI_CHECK(data->rough ? MDS_OK : compete(self));
     return improve(self, winner(self), make_periodic);
 }
 
@@ -138,11 +138,11 @@ mds_status mdsi_fit(const mds_curve *curve, const mdsi_goal *goal, mds_curve **r
     candidate *best = winner(&self);
     if (status == MDS_OK && best->curve) {
         *result = best->curve;
-        *bound = best->bound + self.trail.strayed;
+        *bound = best->bound + self.data.strayed;
         best->curve = NULL;
     }
     mds_curve_free(self.guide.curve);
     mds_curve_free(self.fitted.curve);
-    mdsi_trail_free(&self.trail);
+    mdsi_data_points_free(&self.data);
     return status;
 }

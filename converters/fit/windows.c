@@ -1,5 +1,6 @@
-/* Fits splines to the points themselves, a window at a time. Unlike compaction of the guide, this
- * need not follow the wiggles of noise, nor the guide's guess between points that are far apart. */
+/* Fits splines to the points themselves, a window at a time. Unlike simplification of the guide,
+ * this need not follow the wiggles of noise, nor the guide's guess between points that are far
+ * apart. */
 #include "converters/fit/windows.h"
 
 #include "converters/fit/corridor.h"
@@ -9,8 +10,8 @@
 
 /* A window that needs more control points is cut in two, which keeps the time near linear. A whole
  * loop may be larger, since only as one spline is it smooth in its parameter too. */
-#define WINDOW_NEED 30
-#define LOOP_NEED 80
+#define WINDOW_DEMAND 30
+#define LOOP_DEMAND 80
 
 /* A window of no more edges is not worth cutting: it keeps the guide. */
 enum { FEW_EDGES = 6 };
@@ -19,12 +20,12 @@ enum { FEW_EDGES = 6 };
 #define KEPT_SHARE 0.125
 
 typedef struct windows {
-    const mdsi_trail *trail;
+    const mdsi_data_points *data;
     mdsi_builder *builder;
     mdsi_sample *samples; /* by edge of the guide, and one more */
-    size_t seam;          /* the point of the trail that has the first sample */
+    size_t seam;          /* the point of the sequence that has the first sample */
     mdsi_fitting fitting;
-    mdsi_fit_menu menu;
+    mdsi_fit_options options;
     mdsi_corridor corridor;
     size_t kept;
     double bound;
@@ -32,7 +33,7 @@ typedef struct windows {
 } windows;
 
 static bool has_given_up(const windows *self) {
-    return (double)self->kept > KEPT_SHARE * (double)self->trail->count;
+    return (double)self->kept > KEPT_SHARE * (double)self->data->count;
 }
 
 static void draw_spline(windows *self, const mdsi_spline *spline) {
@@ -88,24 +89,24 @@ static bool draw_line(windows *self, const mdsi_fit_end ends[2]) {
 /* Where two windows meet. Among noisy points it is on the parabola that best fits the nearest
  * (Savitzky and Golay's weights), and elsewhere on the guide. */
 static mdsi_fit_end joint_at(const windows *self, size_t index, size_t room) {
-    const mdsi_trail *trail = self->trail;
+    const mdsi_data_points *data = self->data;
     const ptrdiff_t at = (ptrdiff_t)(self->seam + index);
-    const mdsi_vec point = mdsi_trail_point(trail, at);
-    ptrdiff_t reach = 0;
-    while ((size_t)reach < room &&
-           mdsi_distance(point, mdsi_trail_point(trail, at + reach + 1)) < 12 * trail->noise) {
-        reach++;
+    const mdsi_vec point = mdsi_data_point(data, at);
+    ptrdiff_t half_width = 0;
+    while ((size_t)half_width < room &&
+           mdsi_distance(point, mdsi_data_point(data, at + half_width + 1)) < 12 * data->noise) {
+        half_width++;
     }
     mdsi_bezier piece;
-    mdsi_curve_piece(self->corridor.guide, mdsi_trail_index(trail, at), &piece);
-    if (reach < 2) {
+    mdsi_curve_piece(self->corridor.guide, mdsi_data_index(data, at), &piece);
+    if (half_width < 2) {
         return (mdsi_fit_end){point, true, mdsi_bezier_start_tangent(&piece), 0, 0};
     }
-    const double k = (double)reach;
+    const double k = (double)half_width;
     mdsi_vec shift = {0, 0, 0};
     mdsi_vec slope = {0, 0, 0};
-    for (ptrdiff_t i = -reach; i <= reach; i++) {
-        const mdsi_vec offset = mdsi_sub(mdsi_trail_point(trail, at + i), point);
+    for (ptrdiff_t i = -half_width; i <= half_width; i++) {
+        const mdsi_vec offset = mdsi_sub(mdsi_data_point(data, at + i), point);
         const double weight = 3 * (3 * k * (k + 1) - 1 - 5 * (double)(i * i));
         shift = mdsi_add_scaled(shift, offset, weight / ((2 * k + 3) * (4 * k * k - 1)));
         slope = mdsi_add_scaled(slope, offset, (double)i);
@@ -120,17 +121,17 @@ static mdsi_fit_end facing_back(mdsi_fit_end end) {
     return end;
 }
 
-/* Halves the need, but leaves each side a quarter of the points. */
+/* Halves the demand, but leaves each side a quarter of the points. */
 static size_t middle_of(const windows *self, size_t first, size_t last) {
     const size_t margin = (last - first) / 4;
     size_t middle = first + margin;
-    while (middle < last - margin && self->samples[middle].need < self->fitting.need / 2) {
+    while (middle < last - margin && self->samples[middle].demand < self->fitting.demand / 2) {
         middle++;
     }
     return middle;
 }
 
-/* With no ends, the window is the whole of a closed trail. */
+/* With no ends, the window is the whole of a closed sequence. */
 static mds_status fit_window(windows *self, size_t first, size_t last, const mdsi_fit_end *ends) {
     mdsi_fitting *fitting = &self->fitting;
     fitting->samples = self->samples + first;
@@ -142,14 +143,14 @@ static mds_status fit_window(windows *self, size_t first, size_t last, const mds
     for (int side = 0; ends && side < 2; side++) {
         fitting->ends[side] = ends[side];
     }
-    mdsi_fit_measure(fitting, mdsi_min(fitting->limit, 2 * self->trail->noise));
+    mdsi_fit_measure(fitting, mdsi_min(fitting->limit, 2 * self->data->noise));
     int cost = 0;
-    if (fitting->need < (ends ? WINDOW_NEED : LOOP_NEED)) {
+    if (fitting->demand < (ends ? WINDOW_DEMAND : LOOP_DEMAND)) {
         mdsi_spline spline;
         self->corridor.first = self->seam + first;
-        self->menu.max_cost =
-            (int)mdsi_min((double)(last - first) * (self->menu.bezier ? 2 : 1), 99);
-        MDSI_CHECK(mdsi_fit_search(fitting, &self->menu, &spline, &cost, self->error));
+        self->options.max_cost =
+            (int)mdsi_min((double)(last - first) * (self->options.bezier ? 2 : 1), 99);
+        MDSI_CHECK(mdsi_fit_search(fitting, &self->options, &spline, &cost, self->error));
         if (cost > 0) {
             draw_spline(self, &spline);
             return MDS_OK;
@@ -171,22 +172,22 @@ static mds_status fit_window(windows *self, size_t first, size_t last, const mds
 }
 
 static mds_status fit_sections(windows *self) {
-    const mdsi_trail *trail = self->trail;
-    const size_t edges = mdsi_trail_edge_count(trail);
+    const mdsi_data_points *data = self->data;
+    const size_t edges = mdsi_data_edge_count(data);
     size_t corner = 0;
-    while (corner < trail->count && !trail->corners[corner]) {
+    while (corner < data->count && !data->corners[corner]) {
         corner++;
     }
-    self->seam = corner < trail->count ? corner : 0;
+    self->seam = corner < data->count ? corner : 0;
     for (size_t i = 0; i <= edges; i++) {
-        self->samples[i].point = mdsi_trail_point(trail, (ptrdiff_t)(self->seam + i));
+        self->samples[i].point = mdsi_data_point(data, (ptrdiff_t)(self->seam + i));
     }
-    if (corner == trail->count) {
+    if (corner == data->count) {
         return fit_window(self, 0, edges, NULL);
     }
     mdsi_builder_move(self->builder, self->samples[0].point);
     for (size_t first = 0, last = 1; last <= edges; last++) {
-        if (trail->corners[mdsi_trail_index(trail, (ptrdiff_t)(self->seam + last))]) {
+        if (data->corners[mdsi_data_index(data, (ptrdiff_t)(self->seam + last))]) {
             const mdsi_fit_end ends[2] = {{.point = self->samples[first].point},
                                           {.point = self->samples[last].point}};
             MDSI_CHECK(fit_window(self, first, last, ends));
@@ -197,32 +198,33 @@ static mds_status fit_sections(windows *self) {
 }
 
 /* Forms that raise every piece to one degree get cubics, unless they name another. */
-static mdsi_fit_menu menu_for(const mdsi_goal *goal) {
+static mdsi_fit_options options_for(const mdsi_goal *goal) {
     const bool uniform = goal->form == MDS_FORM_BSPLINE || goal->form == MDS_FORM_NATIVE;
     const int wanted = goal->degree > 0 ? goal->degree : uniform ? 3 : MDSI_SPLINE_MAX_DEGREE;
     const int most = (int)mdsi_min(mdsi_min(wanted, goal->max_degree), MDSI_SPLINE_MAX_DEGREE);
-    return (mdsi_fit_menu){.min_degree = uniform ? most : 1,
-                           .max_degree = most,
-                           .bezier = goal->form == MDS_FORM_BEZIER,
-                           .dense = true,
-                           .accept = mdsi_corridor_accept};
+    return (mdsi_fit_options){.min_degree = uniform ? most : 1,
+                              .max_degree = most,
+                              .bezier = goal->form == MDS_FORM_BEZIER,
+                              .dense = true,
+                              .accept = mdsi_corridor_accept};
 }
 
-mds_status mdsi_fit_windows(const mdsi_trail *trail, const mds_curve *guide, const mdsi_goal *goal,
-                            mds_curve **result, double *bound, mds_error *error) {
+mds_status mdsi_fit_windows(const mdsi_data_points *data, const mds_curve *guide,
+                            const mdsi_goal *goal, mds_curve **result, double *bound,
+                            mds_error *error) {
     *result = NULL;
     windows *self = calloc(1, sizeof *self);
-    mdsi_sample *samples = calloc(trail->count + 1, sizeof *samples);
+    mdsi_sample *samples = calloc(data->count + 1, sizeof *samples);
     mdsi_builder builder = {.max_points = SIZE_MAX, .dimension = guide->dimension};
     mds_status status = self && samples ? MDS_OK : mdsi_no_memory(error);
     if (status == MDS_OK) {
-        self->trail = trail;
+        self->data = data;
         self->builder = &builder;
         self->samples = samples;
         self->fitting = (mdsi_fitting){
             .dimension = guide->dimension, .limit = goal->tolerance, .effort = goal->effort};
-        self->menu = menu_for(goal);
-        self->menu.context = &self->corridor;
+        self->options = options_for(goal);
+        self->options.context = &self->corridor;
         self->corridor.guide = guide;
         self->corridor.fitting = &self->fitting;
         self->error = error;
@@ -231,7 +233,7 @@ mds_status mdsi_fit_windows(const mdsi_trail *trail, const mds_curve *guide, con
         *bound = self->bound;
     }
     if (status == MDS_OK && !has_given_up(self)) {
-        status = mdsi_builder_finish(&builder, NULL, trail->closed, result, error);
+        status = mdsi_builder_finish(&builder, NULL, data->closed, result, error);
     }
     mdsi_builder_free(&builder);
     free(samples);

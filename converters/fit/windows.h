@@ -1,4 +1,4 @@
-/* Fitting splines straight to the points of a trail. */
+/* Fitting splines straight to the points of a sequence. */
 #ifndef MDSI_WINDOWS_H
 #define MDSI_WINDOWS_H
 
@@ -6,7 +6,8 @@
 
 /* A chain of Bézier pieces, with the widths that let compaction find its continuities. The result
  * is NULL if the points are too few or too rough for this to pay. `*bound` is as in corridor.h. */
-mds_status mdsi_fit_windows(const mdsi_trail *trail, const mds_curve *guide, const mdsi_goal *goal,
-                            mds_curve **result, double *bound, mds_error *error);
+mds_status mdsi_fit_windows(const mdsi_data_points *data, const mds_curve *guide,
+                            const mdsi_goal *goal, mds_curve **result, double *bound,
+                            mds_error *error);
 
 #endif

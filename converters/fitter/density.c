@@ -3,8 +3,9 @@
 #include "lib/geometry/distance_bound.h"
 #include "lib/geometry/thinning.h"
 
-/* Parabolas that turn by a along a length l miss a circle by about a^3 l / this. */
-#define PARABOLA_ERROR 256
+/* A straight part is given this turn, in radians over the whole length, so that it keeps a share
+ * of the parameter. */
+#define LEAST_TURN 0.3
 
 /* Consecutive samples, taken as one straight edge. */
 typedef struct edge {
@@ -15,10 +16,10 @@ typedef struct edge {
 
 static edge edge_from(const mdsi_fitting *fitting, size_t from, size_t last, double noise) {
     const mdsi_sample *samples = fitting->samples;
-    const mdsi_polygon polygon = {&samples->point, sizeof *samples};
+    const mdsi_polygon polygon = {&samples->point, sizeof *samples, 3};
     double stray = 0;
     const size_t to =
-        noise > 0 ? mdsi_polygon_reach(&polygon, from, last, noise, &stray) : from + 1;
+        noise > 0 ? mdsi_longest_chord(&polygon, from, last, noise, &stray) : from + 1;
     const mdsi_vec chord = mdsi_sub(samples[to].point, samples[from].point);
     const double length = mdsi_norm(chord);
     return (edge){from, to, length > 0 ? mdsi_scale(chord, 1 / length) : chord, length};
@@ -31,16 +32,16 @@ static double curvature(const edge *a, const edge *b) {
                                           : 0;
 }
 
-/* Gives the samples of an edge their share of its `place` and `need`. */
+/* Gives the samples of an edge their share of its `initial_t` and `demand`. */
 static void spread(mdsi_fitting *fitting, const edge *along, double bend) {
     mdsi_sample *samples = fitting->samples;
     const mdsi_sample *first = &samples[along->from];
     const double turn = bend * along->length;
     const double size = along->length / fitting->length;
-    const double eased = turn + 0.3 * size;
-    const double place = sqrt(size * sqrt(size * eased));
-    const double need =
-        sqrt(sqrt(turn * turn * turn * along->length / (PARABOLA_ERROR * fitting->limit)));
+    const double eased = turn + LEAST_TURN * size;
+    const double initial_t = sqrt(size * sqrt(size * eased));
+    const double demand =
+        sqrt(sqrt(turn * turn * turn * along->length / (MDSI_PARABOLA_ERROR * fitting->limit)));
     fitting->turn += turn;
     double share = 0;
     for (size_t i = along->from + 1; i <= along->to; i++) {
@@ -49,8 +50,8 @@ static void spread(mdsi_fitting *fitting, const edge *along, double bend) {
             share = mdsi_max(share, mdsi_dot(offset, along->direction) / along->length);
         }
         share = i < along->to ? mdsi_min(share, 1) : 1;
-        samples[i].place = first->place + share * place;
-        samples[i].need = first->need + share * need;
+        samples[i].initial_t = first->initial_t + share * initial_t;
+        samples[i].demand = first->demand + share * demand;
     }
 }
 
@@ -62,7 +63,7 @@ void mdsi_fit_measure(mdsi_fitting *fitting, double noise) {
     for (size_t i = first; i < last; i++) {
         fitting->length += mdsi_distance(samples[i].point, samples[i + 1].point);
     }
-    samples[first].place = samples[first].need = 0;
+    samples[first].initial_t = samples[first].demand = 0;
     edge here = edge_from(fitting, first, last, noise);
     double before = -1;
     while (here.to < last) {
@@ -73,10 +74,10 @@ void mdsi_fit_measure(mdsi_fitting *fitting, double noise) {
         here = next;
     }
     spread(fitting, &here, mdsi_max(0, before));
-    fitting->need = samples[last].need;
-    const double scale = 1 / samples[last].place;
+    fitting->demand = samples[last].demand;
+    const double scale = 1 / samples[last].initial_t;
     for (size_t i = 0; i < fitting->count; i++) {
-        samples[i].place = i <= first ? 0 : i >= last ? 1 : samples[i].place * scale;
-        samples[i].need = i <= first ? 0 : i >= last ? fitting->need : samples[i].need;
+        samples[i].initial_t = i <= first ? 0 : i >= last ? 1 : samples[i].initial_t * scale;
+        samples[i].demand = i <= first ? 0 : i >= last ? fitting->demand : samples[i].demand;
     }
 }

@@ -18,6 +18,14 @@
 /* While a step promises to take this share off the sum of squares, the end is not in sight. */
 #define HEADWAY 0.75
 
+/* The first damping, in root mean square errors over the length of a control point's share. */
+#define FIRST_DAMPING 0.03
+
+/* A descent ends once the least root mean square is above this share of the target, plus a margin.
+ * Each step divides the margin by 1 + MARGIN_DECAY / max_steps. */
+#define OUT_OF_REACH 0.9
+#define MARGIN_DECAY 15.0
+
 /* The largest error of a good fit over its root mean square. */
 #define WORST_TO_MEAN 1.3
 
@@ -121,23 +129,23 @@ static void move(mdsi_descent *descent) {
 mds_status mdsi_descent_start(mdsi_descent *descent, mds_error *error) {
     mdsi_fitting *fitting = descent->fitting;
     for (size_t i = 0; i < fitting->count; i++) {
-        fitting->samples[i].t = fitting->samples[i].place;
+        fitting->samples[i].t = fitting->samples[i].initial_t;
         fitting->samples[i].weight = 1;
     }
     descent->total_weight = (double)fitting->count;
     descent->pinned[0] = descent->pinned[1] = false;
-    descent->doubt = descent->patience / 4.0;
+    descent->margin = descent->max_steps / 4.0;
     MDSI_CHECK(mdsi_set_equations(descent, true, error));
     if (descent->size > 0) {
         mdsi_band_solve(&fitting->band, 0);
         move(descent);
     }
-    mdsi_find_feet(fitting, descent->spline);
+    mdsi_find_foot_points(fitting, descent->spline);
     sum_errors(descent);
-    descent->prospect = descent->worst;
+    descent->attainable = descent->worst;
     /* A move of m changes the distances by about m^2 / radius more than the equations know. */
     const double radius = fitting->length / mdsi_spline_point_count(descent->spline);
-    descent->damping = 0.03 * sqrt(descent->squares / descent->total_weight) / radius;
+    descent->damping = FIRST_DAMPING * sqrt(descent->squares / descent->total_weight) / radius;
     return MDS_OK;
 }
 
@@ -147,7 +155,7 @@ static bool try_step(mdsi_descent *descent) {
     mdsi_spline saved;
     mdsi_spline_copy(descent->spline, &saved);
     move(descent);
-    mdsi_find_feet(descent->fitting, descent->spline);
+    mdsi_find_foot_points(descent->fitting, descent->spline);
     sum_errors(descent);
     if (descent->squares < SETBACK * before) {
         descent->damping *=
@@ -155,7 +163,7 @@ static bool try_step(mdsi_descent *descent) {
         return true;
     }
     mdsi_spline_copy(&saved, descent->spline);
-    mdsi_find_feet(descent->fitting, descent->spline);
+    mdsi_find_foot_points(descent->fitting, descent->spline);
     sum_errors(descent);
     descent->damping *= 10;
     return false;
@@ -165,7 +173,7 @@ mds_status mdsi_descent_run(mdsi_descent *descent, double target, mds_error *err
     mdsi_fitting *fitting = descent->fitting;
     bool moved = false;
     for (int step = 0;
-         step < descent->patience && descent->worst > target && isfinite(descent->worst); step++) {
+         step < descent->max_steps && descent->worst > target && isfinite(descent->worst); step++) {
         if (moved && descent->worst < NEAR_TARGET * target) {
             reweigh(descent);
         }
@@ -175,13 +183,14 @@ mds_status mdsi_descent_run(mdsi_descent *descent, double target, mds_error *err
         }
         const double gain = mdsi_band_solve(&fitting->band, 0);
         /* Whatever the weights, no largest error is below the least root mean square. The first
-         * steps only guess at that, and get the benefit of the doubt. */
+         * steps only estimate that, so they are given a margin. */
         const double least = sqrt(mdsi_max(0, descent->squares - gain) / descent->total_weight);
-        descent->prospect = mdsi_min(descent->worst, WORST_TO_MEAN * least);
-        if (least > target * (0.9 + descent->doubt) && gain < HEADWAY * descent->squares) {
+        descent->attainable = mdsi_min(descent->worst, WORST_TO_MEAN * least);
+        if (least > target * (OUT_OF_REACH + descent->margin) &&
+            gain < HEADWAY * descent->squares) {
             break;
         }
-        descent->doubt *= descent->patience / (descent->patience + 15.0);
+        descent->margin *= descent->max_steps / (descent->max_steps + MARGIN_DECAY);
         moved = try_step(descent);
     }
     return MDS_OK;

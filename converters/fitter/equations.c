@@ -45,13 +45,13 @@ static void number_unknowns(mdsi_descent *descent, bool parametric) {
             descent->break_unknowns[next_break++] = parametric ? -1 : next++;
         }
     }
-    const int reach = parametric ? spline->degree + 1 : 2 * spline->degree;
-    const int width = reach * (descent->fitting->dimension + !parametric);
+    const int points = parametric ? spline->degree + 1 : 2 * spline->degree;
+    const int width = points * (descent->fitting->dimension + !parametric);
     descent->size = (size_t)next;
     descent->width = (size_t)(width > next ? next : width);
 }
 
-/* Most of the time of compaction goes here, so rows are worked out several at once. */
+/* Most of the time of simplification goes here, so rows are worked out several at once. */
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
 /* Each asks that the spline at t rise by `error` along the normal (x, y, z). */

@@ -6,14 +6,17 @@
 #include "converters/fitter/spline.h"
 #include "lib/base/least_squares.h"
 
+/* A parabola that turns by a along a length l misses a circle by about a^3 l over this. */
+#define MDSI_PARABOLA_ERROR 256
+
 /* The caller sets `point`. */
 typedef struct mdsi_sample {
     mdsi_vec point;
-    double place;  /* a first guess at `t` */
-    double need;   /* about how many control points the samples up to here take */
-    double t;      /* where the spline passes nearest */
-    double weight; /* on the squared error */
-    double error;  /* along `normal` */
+    double initial_t; /* a first guess at `t` */
+    double demand;    /* about how many control points the samples up to here take */
+    double t;         /* where the spline passes nearest */
+    double weight;    /* on the squared error */
+    double error;     /* along `normal` */
     mdsi_vec normal;
 } mdsi_sample;
 
@@ -37,7 +40,7 @@ typedef struct mdsi_fitting {
     double limit;
     int effort; /* 1 to 9 */
 
-    double need;   /* of all samples */
+    double demand; /* of all samples */
     double length; /* of their polygon */
     double turn;   /* the sum of its angles */
     size_t swings; /* of the errors past the limit, in the last spline that failed */
@@ -46,7 +49,7 @@ typedef struct mdsi_fitting {
 
 /* The splines to choose from. One costs its control points, less the first unless it is periodic.
  * A `bezier` one is only C1, and costs the points of its Bézier chain. */
-typedef struct mdsi_fit_menu {
+typedef struct mdsi_fit_options {
     int min_degree, max_degree;
     bool bezier;
     /* The samples have no pieces of their own to fall back on, so the search is slower to give up.
@@ -56,14 +59,14 @@ typedef struct mdsi_fit_menu {
     /* Optional: has the last word on a spline that suits the samples. */
     bool (*accept)(void *context, const mdsi_spline *spline);
     void *context;
-} mdsi_fit_menu;
+} mdsi_fit_options;
 
-/* Sets `place` and `need`. Wiggles no deeper than `noise` do not count. */
+/* Sets `initial_t` and `demand`. Wiggles no deeper than `noise` do not count. */
 void mdsi_fit_measure(mdsi_fitting *fitting, double noise);
 
 /* After measuring: the cheapest spline found, which is the one last accepted. `*cost` is 0 if
- * there is none. Time is linear in the samples; it works best up to a `need` of about 16. */
-mds_status mdsi_fit_search(mdsi_fitting *fitting, const mdsi_fit_menu *menu, mdsi_spline *result,
-                           int *cost, mds_error *error);
+ * there is none. Time is linear in the samples; it works best up to a `demand` of about 16. */
+mds_status mdsi_fit_search(mdsi_fitting *fitting, const mdsi_fit_options *options,
+                           mdsi_spline *result, int *cost, mds_error *error);
 
 #endif

@@ -6,6 +6,9 @@ enum { MAX_MOVES = 6 };
  * end. */
 #define SLACK 0.02
 
+/* The longest Gauss-Newton step, in widths of a piece: a longer one may jump a bend. */
+#define LONGEST_STEP 0.4
+
 /* A piece in powers of u, its own parameter. */
 typedef struct polynomial {
     mdsi_vec terms[MDSI_SPLINE_MAX_DEGREE + 1];
@@ -84,8 +87,9 @@ static inline int find_foot(const mdsi_fitting *fitting, const mdsi_spline *spli
         }
         const double inverse = 1 / square;
         const double step = mdsi_dot(offset, velocity) * inverse;
-        double next = t + mdsi_max(-0.4, mdsi_min(0.4, step)) * here->width;
-        bool found = step * step * here->bend <= 2 * SLACK * fitting->limit && fabs(step) < 0.4;
+        double next = t + mdsi_max(-LONGEST_STEP, mdsi_min(LONGEST_STEP, step)) * here->width;
+        bool found =
+            step * step * here->bend <= 2 * SLACK * fitting->limit && fabs(step) < LONGEST_STEP;
         if (spline->periodic) {
             next += next < 0 ? 1 : next >= 1 ? -1 : 0;
         } else if (next <= 0 || next >= 1) {
@@ -113,7 +117,7 @@ static inline int find_foot(const mdsi_fitting *fitting, const mdsi_spline *spli
     }
 }
 
-void mdsi_find_feet(mdsi_fitting *fitting, const mdsi_spline *spline) {
+void mdsi_find_foot_points(mdsi_fitting *fitting, const mdsi_spline *spline) {
     polynomial pieces[MDSI_SPLINE_MAX_POINTS];
     int piece = 0;
     do {

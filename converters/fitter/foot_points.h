@@ -5,7 +5,7 @@
 #include "converters/fitter/fitter.h"
 
 /* Descends from each sample's `t`, and sets that, its `normal` and its `error`. */
-void mdsi_find_feet(mdsi_fitting *fitting, const mdsi_spline *spline);
+void mdsi_find_foot_points(mdsi_fitting *fitting, const mdsi_spline *spline);
 
 /* The piece that holds t, searched for from `piece`. */
 static inline int mdsi_spline_piece_near(const mdsi_spline *spline, double t, int piece) {

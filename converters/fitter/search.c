@@ -33,42 +33,45 @@ static const effort EFFORTS[] = {{1, 0, 2, 2, 2},      {1, 0, 3, 3, 1.5},    {1,
 typedef struct search {
     const effort *effort;
     mdsi_fitting *fitting;
-    const mdsi_fit_menu *menu;
+    const mdsi_fit_options *options;
     mdsi_spline *result;
     mds_error *error;
 } search;
 
 /* Gives the spline the pieces that make it cost `cost` at this degree, if there are such. */
 static bool lay_out(const search *self, int degree, int cost, mdsi_spline *spline) {
-    const mdsi_fit_menu *menu = self->menu;
+    const mdsi_fit_options *options = self->options;
     spline->degree = degree;
     spline->periodic = self->fitting->periodic;
-    spline->multiplicity = menu->bezier ? degree - 1 : 1;
-    spline->piece_count = menu->bezier       ? cost / degree
+    spline->multiplicity = options->bezier ? degree - 1 : 1;
+    spline->piece_count = options->bezier    ? cost / degree
                           : spline->periodic ? cost
                                              : cost - degree + 1;
     const int count = mdsi_spline_point_count(spline);
-    return degree >= menu->min_degree && degree <= menu->max_degree &&
-           (!menu->bezier || cost % degree == 0) && spline->piece_count >= 1 && count >= 3 &&
+    return degree >= options->min_degree && degree <= options->max_degree &&
+           (!options->bezier || cost % degree == 0) && spline->piece_count >= 1 && count >= 3 &&
            count <= MDSI_SPLINE_MAX_POINTS;
 }
 
-/* Spaces the break-points so that each control point has an equal share of the need. */
+/* Spaces the break-points so that each control point has an equal share of the demand. */
 static void place_breaks(const mdsi_fitting *fitting, mdsi_spline *spline) {
     const mdsi_sample *samples = fitting->samples;
     const int count = spline->piece_count;
-    const double evenness = 0.1 * fitting->need + 0.01;
+    /* A tenth of the demand is spread evenly, so that straight parts get knots too. */
+    const double evenness = 0.1 * fitting->demand + 0.01;
     const double margin = spline->periodic ? 0 : 0.25 * (spline->degree - spline->multiplicity - 1);
     size_t i = 1;
     for (int j = 1; j < count; j++) {
-        const double wanted = (fitting->need + evenness) * (j + margin) / (count + 2 * margin);
-        while (i + 1 < fitting->count && samples[i].need + evenness * samples[i].place < wanted) {
+        const double wanted = (fitting->demand + evenness) * (j + margin) / (count + 2 * margin);
+        while (i + 1 < fitting->count &&
+               samples[i].demand + evenness * samples[i].initial_t < wanted) {
             i++;
         }
-        const double width = samples[i].place - samples[i - 1].place;
-        const double rise = samples[i].need - samples[i - 1].need + evenness * width;
-        const double excess = samples[i].need + evenness * samples[i].place - wanted;
-        const double at = samples[i].place - (rise > 0 ? width * excess / rise : 0);
+        const double width = samples[i].initial_t - samples[i - 1].initial_t;
+        const double rise = samples[i].demand - samples[i - 1].demand + evenness * width;
+        const double excess = samples[i].demand + evenness * samples[i].initial_t - wanted;
+        const double at = samples[i].initial_t - (rise > 0 ? width * excess / rise : 0);
+        /* A little of uniform spacing keeps two knots from falling together. */
         spline->breaks[j] = 0.95 * at + 0.05 * j / count;
     }
     spline->breaks[0] = 0;
@@ -103,13 +106,13 @@ static bool place_points(const mdsi_fitting *fitting, mdsi_spline *spline) {
     for (int i = 0; i < count; i++) {
         double t = mdsi_spline_abscissa(spline, i);
         t -= spline->periodic ? floor(t) : 0;
-        at = t < samples[at - 1].place ? 1 : at;
-        while (at + 1 < fitting->count && samples[at].place < t) {
+        at = t < samples[at - 1].initial_t ? 1 : at;
+        while (at + 1 < fitting->count && samples[at].initial_t < t) {
             at++;
         }
-        const double width = samples[at].place - samples[at - 1].place;
+        const double width = samples[at].initial_t - samples[at - 1].initial_t;
         spline->points[i] = mdsi_lerp(samples[at - 1].point, samples[at].point,
-                                      width > 0 ? (t - samples[at - 1].place) / width : 0);
+                                      width > 0 ? (t - samples[at - 1].initial_t) / width : 0);
     }
     for (int side = 0; side < 2 && !spline->periodic; side++) {
         const mdsi_fit_end *end = &fitting->ends[side];
@@ -129,7 +132,7 @@ static bool is_accepted(const search *self, const mdsi_spline *spline) {
             return false;
         }
     }
-    return !self->menu->accept || self->menu->accept(self->menu->context, spline);
+    return !self->options->accept || self->options->accept(self->options->context, spline);
 }
 
 /* `*ratio` is about the least error of such a spline over the limit, and at most 1 only if it has
@@ -144,9 +147,9 @@ static mds_status try_spline(search *self, mdsi_spline *spline, double *ratio) {
     mdsi_descent descent;
     descent.fitting = fitting;
     descent.spline = spline;
-    descent.patience = self->effort->steps;
+    descent.max_steps = self->effort->steps;
     MDSI_CHECK(mdsi_descent_start(&descent, self->error));
-    double target = (self->menu->accept ? FIRST_TARGET : 1) * fitting->limit;
+    double target = (self->options->accept ? FIRST_TARGET : 1) * fitting->limit;
     for (int round = 0; round < 2; round++) {
         MDSI_CHECK(mdsi_descent_run(&descent, target, self->error));
         if (!(descent.worst <= target)) {
@@ -154,18 +157,18 @@ static mds_status try_spline(search *self, mdsi_spline *spline, double *ratio) {
         }
         if (is_accepted(self, spline)) {
             mdsi_spline_copy(spline, self->result);
-            *ratio = mdsi_min(descent.prospect, descent.worst) / fitting->limit;
+            *ratio = mdsi_min(descent.attainable, descent.worst) / fitting->limit;
             return MDS_OK;
         }
         target = SECOND_TARGET * descent.worst;
     }
-    *ratio = mdsi_max(1.01, descent.prospect / fitting->limit);
+    *ratio = mdsi_max(1.01, descent.attainable / fitting->limit);
     return MDS_OK;
 }
 
 /* Tries the most promising degrees at one cost. `*ratio` is 0 if there is no such spline. */
 static mds_status try_cost(search *self, int cost, double *ratio) {
-    const bool high = self->menu->dense && cost >= 8 && !self->fitting->periodic;
+    const bool high = self->options->dense && cost >= 8 && !self->fitting->periodic;
     const int favourite = self->fitting->periodic ? 5 : high ? 4 : 3;
     *ratio = 0;
     for (int i = 0, tried = 0; i < 2 * MDSI_SPLINE_MAX_DEGREE && tried < self->effort->degrees;
@@ -219,7 +222,7 @@ static mds_status try_from(search *self, int *cost, int ceiling, double *ratio) 
 
 /* Closes in on the least cost, from the guess `next`, trying none from `ceiling` on. */
 static mds_status close_in(search *self, double next, int ceiling, int *cost) {
-    const bool dense = self->menu->dense;
+    const bool dense = self->options->dense;
     const int most_failures = self->effort->failures + (dense ? 3 : 0);
     for (int failed = 1, failures = 0; failed + 1 < ceiling && failures < most_failures;) {
         const int guess = (int)mdsi_max(failed + 1, mdsi_min(ceiling - 1, next + 0.5));
@@ -248,14 +251,16 @@ static mds_status close_in(search *self, double next, int ceiling, int *cost) {
     return MDS_OK;
 }
 
-mds_status mdsi_fit_search(mdsi_fitting *fitting, const mdsi_fit_menu *menu, mdsi_spline *result,
-                           int *cost, mds_error *error) {
-    search self = {&EFFORTS[fitting->effort - 1], fitting, menu, result, error};
+mds_status mdsi_fit_search(mdsi_fitting *fitting, const mdsi_fit_options *options,
+                           mdsi_spline *result, int *cost, mds_error *error) {
+    search self = {&EFFORTS[fitting->effort - 1], fitting, options, result, error};
     *cost = 0;
     fitting->swings = 0;
-    const int most = menu->bezier ? MDSI_SPLINE_MAX_POINTS * 3 / 2 : MDSI_SPLINE_MAX_POINTS;
-    const int ceiling = (menu->max_cost < most ? menu->max_cost : most) + 1;
-    const double guess = (0.8 * fitting->need + 1) * (menu->bezier ? 1.5 : 1);
+    const int most = options->bezier ? MDSI_SPLINE_MAX_POINTS * 3 / 2 : MDSI_SPLINE_MAX_POINTS;
+    const int ceiling = (options->max_cost < most ? options->max_cost : most) + 1;
+    /* The demand counts parabolas; cubics need fewer points, and Bézier chains half as many more.
+     */
+    const double guess = (0.8 * fitting->demand + 1) * (options->bezier ? 1.5 : 1);
     /* What was one cubic before it was cut up or flattened needs far less than its turning says. */
     mdsi_spline cubic;
     if (guess > 5 && ceiling > 3 && fitting->turn < CUBIC_TURN && !fitting->periodic &&

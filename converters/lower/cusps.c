@@ -23,7 +23,11 @@ static bool is_slowing(const mdsi_bezier *piece, double u) {
 static double slowest_between(const mdsi_bezier *piece, double low, double high) {
     for (int i = 0; i < BISECTIONS; i++) {
         const double middle = (low + high) / 2;
-        *(is_slowing(piece, middle) ? &low : &high) = middle;
+        if (is_slowing(piece, middle)) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     return high;
 }

@@ -2,15 +2,10 @@
 #include "converters/lower/lower.h"
 #include "converters/lower/polylines.h"
 #include "converters/lower/representable.h"
+#include "lib/geometry/angles.h"
 
 #include <float.h>
 #include <stdlib.h>
-
-/* Unless the user says otherwise, a new piece may span a join that turns by less than this. */
-#define SMOOTH_ANGLE (5 * MDSI_PI / 180)
-
-/* A sharper turn is a corner beyond doubt, whose tangents need not be kept. */
-#define SHARP_ANGLE (30 * MDSI_PI / 180)
 
 /* A turn on a smaller radius than this share of the tolerance counts as a cusp. */
 #define CUSP_RADIUS 1e-3
@@ -58,7 +53,8 @@ static double corner_angle(const lowering *self, double by_default) {
 }
 
 static bool may_span(const lowering *self, const join *at) {
-    return self->goal->lossy && at->turn < MDSI_PI && at->turn <= corner_angle(self, SMOOTH_ANGLE);
+    return self->goal->lossy && at->turn < MDSI_PI &&
+           at->turn <= corner_angle(self, MDSI_LOOKS_SMOOTH_ANGLE);
 }
 
 /* The node at which a stretch leaves a break-point, or arrives there. At a join that may be
@@ -71,7 +67,7 @@ static mdsi_node node_at_break(const lowering *self, size_t index, bool arriving
         arriving ? !smooth : smooth && is_held(self, (index + count - 1) % count);
     return (mdsi_node){.point = mdsi_curve_at_break(self->curve, index),
                        .tangent = follows_in ? at.in : at.out,
-                       .loose = !smooth && at.turn > SHARP_ANGLE};
+                       .loose = !smooth && at.turn > MDSI_CORNER_ANGLE};
 }
 
 static mdsi_node node_at_cusp(const lowering *self, const mdsi_bezier *piece, double u,
@@ -127,6 +123,7 @@ static bool is_straight(const lowering *self, const mdsi_bezier *piece) {
 /* Whether the pieces from `first` to `end` - 1 are one circular arc, to within `slop`. */
 static bool is_circle(const lowering *self, size_t first, size_t end, mdsi_arc *whole,
                       double *slop) {
+    const double most = self->goal->tolerance / 50; /* more would cost chords */
     double apart = 0;
     for (size_t i = first; i < end; i++) {
         mdsi_bezier piece;
@@ -140,15 +137,12 @@ static bool is_circle(const lowering *self, size_t first, size_t end, mdsi_arc *
             *whole = arc;
             continue;
         }
-        const mdsi_vec turn = mdsi_direction(whole->sweep);
-        const mdsi_vec u = mdsi_add_scaled(mdsi_scale(whole->u, turn.x), whole->v, turn.y);
-        const mdsi_vec v = mdsi_add_scaled(mdsi_scale(whole->v, turn.x), whole->u, -turn.y);
-        apart = mdsi_max(apart, mdsi_distance(arc.center, whole->center) + mdsi_distance(arc.u, u) +
-                                    mdsi_distance(arc.v, v));
-        whole->sweep += arc.sweep;
+        double sweep = 0;
+        apart = mdsi_max(apart, mdsi_arc_continuation(whole, &piece, most, &sweep));
+        whole->sweep = sweep;
     }
-    *slop = 2 * (self->resolution + apart);
-    return *slop < self->goal->tolerance / 50;
+    *slop = 2 * self->resolution + 4 * apart;
+    return *slop < most;
 }
 
 static bool is_curved(const lowering *self, size_t index) {
@@ -185,7 +179,7 @@ static bool is_polyline_corner(const lowering *self, size_t index) {
     const mdsi_vec in = mdsi_sub(vertex, mdsi_curve_at_break(self->curve, index - 1));
     const mdsi_vec out = mdsi_sub(mdsi_curve_at_break(self->curve, index + 1), vertex);
     return mdsi_max(mdsi_norm(in), mdsi_norm(out)) > self->goal->tolerance &&
-           mdsi_angle(in, out) > corner_angle(self, SHARP_ANGLE);
+           mdsi_angle(in, out) > corner_angle(self, MDSI_CORNER_ANGLE);
 }
 
 static void thin_lines(lowering *self, size_t *index) {

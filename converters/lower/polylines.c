@@ -1,46 +1,40 @@
 #include "converters/lower/polylines.h"
 
+#include "lib/geometry/thinning.h"
+
 static void draw_line(mdsi_march *march, mdsi_vec end, double width) {
     mdsi_bezier line;
     mdsi_bezier_set(&line, 1, (mdsi_vec[]){mdsi_builder_current(&march->builder), end}, NULL);
     mdsi_builder_bezier(&march->builder, &line, width);
 }
 
-/* The distance between the lines from vertex `first` to `last` and their chord, or INFINITY. */
-static double chord_bound(const mdsi_march *march, size_t first, size_t last) {
-    const mds_curve *curve = march->stretch.curve;
-    const mdsi_vec from = mdsi_curve_at_break(curve, first), to = mdsi_curve_at_break(curve, last);
-    mdsi_vec previous = from;
-    double bound = 0, length = 0;
-    for (size_t i = first + 1; i <= last; i++) {
-        const mdsi_vec vertex = mdsi_curve_at_break(curve, i);
-        bound = mdsi_max(bound, mdsi_segment_distance(vertex, from, to));
-        length += mdsi_distance(previous, vertex);
-        previous = vertex;
-        if (bound > march->tolerance || length > march->longest) {
-            return INFINITY;
-        }
-    }
-    return bound;
+static double edge_length(const mdsi_polygon *polygon, size_t edge) {
+    return mdsi_distance(mdsi_polygon_vertex(polygon, edge),
+                         mdsi_polygon_vertex(polygon, edge + 1));
 }
 
 void mdsi_thin_lines(mdsi_march *march, size_t first, size_t end) {
     const mds_curve *curve = march->stretch.curve;
-    while (first < end) {
-        size_t good = first + 1, bad = end + 1;
-        double bound = 0;
-        /* Doubles the reach until it fails, then bisects: n log n in all. */
-        while (good + 1 < bad) {
-            const size_t doubled = 2 * good - first < end ? 2 * good - first : end;
-            const size_t last = bad > end ? doubled : good + (bad - good) / 2;
-            const double found = chord_bound(march, first, last);
-            *(isfinite(found) ? &good : &bad) = last;
-            bound = isfinite(found) ? found : bound;
+    const double *breaks = curve->space.breaks + first;
+    const size_t dimension = (size_t)curve->dimension;
+    const mdsi_polygon polygon = {curve->bezier_points + curve->space.offsets[first] * dimension,
+                                  dimension * sizeof(double), curve->dimension};
+    const size_t count = end - first;
+    /* The edges from `from` to `last` are as many as one span may stand for. */
+    size_t last = isfinite(march->longest) ? 0 : count;
+    double length = 0;
+    for (size_t from = 0; from < count;) {
+        while (last < count &&
+               (last == from || length + edge_length(&polygon, last) <= march->longest)) {
+            length += edge_length(&polygon, last++);
         }
-        draw_line(march, mdsi_curve_at_break(curve, good),
-                  curve->space.breaks[good] - curve->space.breaks[first]);
+        double bound = 0;
+        const size_t to = mdsi_longest_chord(&polygon, from, last, march->tolerance, &bound);
+        draw_line(march, mdsi_polygon_vertex(&polygon, to), breaks[to] - breaks[from]);
         march->bound = mdsi_max(march->bound, bound);
-        first = good;
+        for (; from < to; from++) {
+            length -= last < count ? edge_length(&polygon, from) : 0;
+        }
     }
 }
 

@@ -2,15 +2,9 @@
 #include "lib/base/memory.h"
 
 static mdsi_vec end_direction(const mdsi_bezier *piece, bool at_end, double resolution) {
-    const int end = at_end ? piece->degree : 0;
-    for (int i = 1; i <= piece->degree; i++) {
-        const mdsi_vec leg = mdsi_sub(piece->points[at_end ? end - i : i], piece->points[end]);
-        const double length = mdsi_norm(leg);
-        if (length > resolution) {
-            return mdsi_scale(leg, (at_end ? -1 : 1) / length);
-        }
-    }
-    return (mdsi_vec){0, 0, 0};
+    const mdsi_vec leg = mdsi_end_leg(piece->points, piece->degree, at_end, resolution);
+    const double length = mdsi_norm(leg);
+    return length > resolution ? mdsi_scale(leg, 1 / length) : (mdsi_vec){0, 0, 0};
 }
 
 mdsi_vec mdsi_piece_direction(const mdsi_bezier *piece, double u, bool arriving,

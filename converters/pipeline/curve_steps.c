@@ -87,7 +87,7 @@ static mds_status approximate(progress *state, const mdsi_goal *goal) {
 
 static mds_status take_steps(progress *state, const mdsi_goal *goal) {
     if (goal->packed && goal->lossy) {
-        return take_step(state, mdsi_snap, goal);
+        return take_step(state, mdsi_quantize, goal);
     }
     if (goal->fit) {
         MDSI_CHECK(take_step(state, mdsi_fit, goal));

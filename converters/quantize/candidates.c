@@ -1,14 +1,12 @@
 #include "converters/quantize/candidates.h"
 
 #include "formats/mdz/coder.h"
-#include "lib/geometry/distance_bound.h"
-
-/* The cosine of the largest turn, 5 degrees, that coarse values may put into a smooth join. */
-#define KINK 0.9962
+#include "lib/geometry/angles.h"
 
 /* In tolerances: on a shorter chord no kink can be seen, nor avoided. */
 #define TINY_CHORD 12
 
+/* These costs only rank candidates. They roughly follow those of the archive's adaptive coder. */
 static double value_bits(int64_t value, int level) {
     return 1 + 0.8 * mdsi_mdz_length((uint64_t)mdsi_mdz_abs(value) >> level);
 }
@@ -28,91 +26,93 @@ static double bits_of(const mdsi_mdz_segment *segment) {
     return bits;
 }
 
-void mdsi_offer_add(mdsi_offers *offers, const mdsi_mdz_segment *segment) {
-    const mdsi_offer offer = {*segment, bits_of(segment)};
-    offers->count += offers->count < MDSI_MAX_OFFERS;
-    int place = offers->count - 1;
-    for (; place > 0 && offers->items[place - 1].bits > offer.bits; place--) {
-        offers->items[place] = offers->items[place - 1];
+void mdsi_candidates_add(mdsi_candidates *candidates, const mdsi_mdz_segment *segment) {
+    const mdsi_candidate candidate = {*segment, bits_of(segment)};
+    candidates->count += candidates->count < MDSI_MAX_CANDIDATES;
+    int place = candidates->count - 1;
+    for (; place > 0 && candidates->items[place - 1].bits > candidate.bits; place--) {
+        candidates->items[place] = candidates->items[place - 1];
     }
-    offers->items[place] = offer;
+    candidates->items[place] = candidate;
 }
 
 static bool is_along(mdsi_vec wanted, mdsi_vec direction) {
+    const double cosine = MDSI_LOOKS_SMOOTH_COSINE;
     const double along = mdsi_dot(wanted, direction);
     return mdsi_dot(wanted, wanted) == 0 ||
-           (along >= 0 && along * along >= KINK * KINK * mdsi_dot(direction, direction));
+           (along >= 0 && along * along >= cosine * cosine * mdsi_dot(direction, direction));
 }
 
-bool mdsi_keeps_tangents(const mdsi_sampled *stretch, mdsi_vec start, mdsi_vec end) {
-    return mdsi_magnitude(stretch->chord) < TINY_CHORD * stretch->tolerance ||
-           (is_along(stretch->tangents[0], start) && is_along(stretch->tangents[1], end));
+bool mdsi_keeps_tangents(const mdsi_sampled_run *sampled, mdsi_vec start, mdsi_vec end) {
+    return mdsi_magnitude(sampled->chord) < TINY_CHORD * sampled->tolerance ||
+           (is_along(sampled->tangents[0], start) && is_along(sampled->tangents[1], end));
 }
 
-void mdsi_offer_line(const mdsi_sampled *stretch, mdsi_offers *offers) {
-    for (int i = stretch->count / 2, left = stretch->count; left > 0; left--) {
-        if (mdsi_segment_distance(stretch->points[i], (mdsi_vec){0, 0, 0}, stretch->chord) >
-            stretch->tolerance) {
+void mdsi_propose_line(const mdsi_sampled_run *sampled, mdsi_candidates *candidates) {
+    for (int i = sampled->count / 2, left = sampled->count; left > 0; left--) {
+        if (mdsi_segment_distance(sampled->points[i], (mdsi_vec){0, 0, 0}, sampled->chord) >
+            sampled->tolerance) {
             return;
         }
-        i = (i + 1) % stretch->count;
+        i = (i + 1) % sampled->count;
     }
-    const mdsi_mdz_segment line = mdsi_bare_segment(stretch, MDZ_LINE);
-    mdsi_offer_add(offers, &line);
+    const mdsi_mdz_segment line = mdsi_bare_segment(sampled, MDZ_LINE);
+    mdsi_candidates_add(candidates, &line);
 }
 
 /* A point is on the arc of half-sweep a if (cos a, sin a) is parallel to this. The cross product of
  * the two, over the chord's length, is about its distance from that arc. */
-static mdsi_vec inscribed_angle(const mdsi_sampled *stretch, int sample) {
-    const mdsi_vec point = stretch->points[sample];
-    return (mdsi_vec){mdsi_dot(point, mdsi_sub(stretch->chord, point)),
-                      mdsi_cross(point, stretch->chord).z, 0};
+static mdsi_vec inscribed_angle(const mdsi_sampled_run *sampled, int sample) {
+    const mdsi_vec point = sampled->points[sample];
+    return (mdsi_vec){mdsi_dot(point, mdsi_sub(sampled->chord, point)),
+                      mdsi_cross(point, sampled->chord).z, 0};
 }
 
 /* `angle` points along half of the sweep. `share` is of the tolerance. */
-static bool arc_fits(const mdsi_sampled *stretch, mdsi_vec angle, double share) {
-    const double limit = share * stretch->tolerance * mdsi_norm(stretch->chord) * mdsi_norm(angle);
-    for (int i = 0; i < stretch->count; i++) {
-        if (!(fabs(mdsi_cross(angle, inscribed_angle(stretch, i)).z) <= limit)) {
+static bool arc_fits(const mdsi_sampled_run *sampled, mdsi_vec angle, double share) {
+    const double limit = share * sampled->tolerance * mdsi_norm(sampled->chord) * mdsi_norm(angle);
+    for (int i = 0; i < sampled->count; i++) {
+        if (!(fabs(mdsi_cross(angle, inscribed_angle(sampled, i)).z) <= limit)) {
             return false;
         }
     }
     return true;
 }
 
-static void offer_arc(const mdsi_sampled *stretch, const mdsi_mdz_segment *arc, mdsi_vec angle,
-                      mdsi_offers *offers) {
-    const mdsi_vec chord = stretch->chord;
+static void propose_arc(const mdsi_sampled_run *sampled, const mdsi_mdz_segment *arc,
+                        mdsi_vec angle, mdsi_candidates *candidates) {
+    const mdsi_vec chord = sampled->chord;
     const mdsi_vec along = mdsi_scale(chord, angle.x);
     const mdsi_vec aside = {-chord.y * angle.y, chord.x * angle.y, 0};
     const bool fine = arc->type == MDZ_ARC && arc->level < 2;
-    if (angle.y == 0 || !arc_fits(stretch, angle, 1) ||
-        !(fine || mdsi_keeps_tangents(stretch, mdsi_sub(along, aside), mdsi_add(along, aside)))) {
+    if (angle.y == 0 || !arc_fits(sampled, angle, 1) ||
+        !(fine || mdsi_keeps_tangents(sampled, mdsi_sub(along, aside), mdsi_add(along, aside)))) {
         return;
     }
-    mdsi_offer_add(offers, arc);
+    mdsi_candidates_add(candidates, arc);
 }
 
-void mdsi_offer_arcs(const mdsi_sampled *stretch, mdsi_offers *offers) {
-    const mdsi_vec chord = stretch->chord;
+void mdsi_propose_arcs(const mdsi_sampled_run *sampled, mdsi_candidates *candidates) {
+    const mdsi_vec chord = sampled->chord;
     const double length = mdsi_norm(chord);
     mdsi_vec best = {0, 0, 0};
-    for (int i = 0; i < stretch->count; i++) {
-        best = mdsi_add(best, inscribed_angle(stretch, i));
+    for (int i = 0; i < sampled->count; i++) {
+        best = mdsi_add(best, inscribed_angle(sampled, i));
     }
-    if (length == 0 || !arc_fits(stretch, best, 1.5)) {
+    /* The mean angle is not the best one, so it is given half as much room again. */
+    if (length == 0 || !arc_fits(sampled, best, 1.5)) {
         return;
     }
     const int side = best.y < 0 ? -1 : 1;
-    mdsi_mdz_segment arc = mdsi_bare_segment(stretch, MDZ_QUARTER);
+    mdsi_mdz_segment arc = mdsi_bare_segment(sampled, MDZ_QUARTER);
     arc.height = side;
-    offer_arc(stretch, &arc, (mdsi_vec){1, side, 0}, offers);
+    propose_arc(sampled, &arc, (mdsi_vec){1, side, 0}, candidates);
     arc.type = MDZ_HALF;
-    offer_arc(stretch, &arc, (mdsi_vec){0, side, 0}, offers);
-    arc = mdsi_bare_segment(stretch, MDZ_BEND);
-    const mdsi_vec tangent = stretch->pen->tangent;
-    offer_arc(stretch, &arc, (mdsi_vec){mdsi_dot(tangent, chord), mdsi_cross(tangent, chord).z, 0},
-              offers);
+    propose_arc(sampled, &arc, (mdsi_vec){0, side, 0}, candidates);
+    arc = mdsi_bare_segment(sampled, MDZ_BEND);
+    const mdsi_vec tangent = sampled->pen->tangent;
+    propose_arc(sampled, &arc,
+                (mdsi_vec){mdsi_dot(tangent, chord), mdsi_cross(tangent, chord).z, 0}, candidates);
 
     arc.type = MDZ_ARC;
     const double quarters = 2 * length * best.y / (best.x + mdsi_norm(best));
@@ -121,35 +121,35 @@ void mdsi_offer_arcs(const mdsi_sampled *stretch, mdsi_offers *offers) {
         arc.height = (multiple != 0 ? multiple : side) * (1 << arc.level);
         const double height = (double)arc.height;
         const mdsi_vec angle = {length * length - height * height / 4, height * length, 0};
-        offer_arc(stretch, &arc, angle, offers);
+        propose_arc(sampled, &arc, angle, candidates);
     }
 }
 
-void mdsi_offer_oval_quarter(const mdsi_sampled *stretch, mdsi_offers *offers) {
-    const mdsi_vec chord = stretch->chord;
-    mdsi_mdz_segment oval = mdsi_bare_segment(stretch, MDZ_OVAL_QUARTER);
-    oval.height = inscribed_angle(stretch, stretch->count / 2).y < 0 ? -1 : 1;
+void mdsi_propose_oval_quarter(const mdsi_sampled_run *sampled, mdsi_candidates *candidates) {
+    const mdsi_vec chord = sampled->chord;
+    mdsi_mdz_segment oval = mdsi_bare_segment(sampled, MDZ_OVAL_QUARTER);
+    oval.height = inscribed_angle(sampled, sampled->count / 2).y < 0 ? -1 : 1;
     const bool starts_along_x = (chord.x * chord.y > 0) == (oval.height > 0);
     const mdsi_vec center = {starts_along_x ? 0 : chord.x, starts_along_x ? chord.y : 0, 0};
-    for (int i = 0; i < stretch->count; i++) {
-        const double x = (stretch->points[i].x - center.x) / chord.x;
-        const double y = (stretch->points[i].y - center.y) / chord.y;
+    for (int i = 0; i < sampled->count; i++) {
+        const double x = (sampled->points[i].x - center.x) / chord.x;
+        const double y = (sampled->points[i].y - center.y) / chord.y;
         const double slope = 2 * mdsi_norm((mdsi_vec){x / chord.x, y / chord.y, 0});
-        if (!(fabs(x * x + y * y - 1) <= stretch->tolerance * slope) || !isfinite(slope)) {
+        if (!(fabs(x * x + y * y - 1) <= sampled->tolerance * slope) || !isfinite(slope)) {
             return;
         }
     }
-    if (mdsi_keeps_tangents(stretch, mdsi_sub(chord, center), center)) {
-        mdsi_offer_add(offers, &oval);
+    if (mdsi_keeps_tangents(sampled, mdsi_sub(chord, center), center)) {
+        mdsi_candidates_add(candidates, &oval);
     }
 }
 
-void mdsi_offer_ovals(const mdsi_sampled *stretch, double sweep, mdsi_vec middle,
-                      mdsi_offers *offers) {
-    const double length = mdsi_norm(stretch->chord);
+void mdsi_propose_ovals(const mdsi_sampled_run *sampled, double sweep, mdsi_vec middle,
+                        mdsi_candidates *candidates) {
+    const double length = mdsi_norm(sampled->chord);
     const bool half = fabs(sweep - MDSI_PI) < 1e-3;
-    const mdsi_vec rise = mdsi_add_scaled(middle, stretch->chord, -0.5);
-    mdsi_mdz_segment oval = mdsi_bare_segment(stretch, half ? MDZ_OVAL_HALF : MDZ_OVAL);
+    const mdsi_vec rise = mdsi_add_scaled(middle, sampled->chord, -0.5);
+    mdsi_mdz_segment oval = mdsi_bare_segment(sampled, half ? MDZ_OVAL_HALF : MDZ_OVAL);
     for (oval.level = 2; oval.level >= 0; oval.level--) {
         const int quantum = 1 << oval.level;
         oval.height = half ? 0 : mdsi_mdz_round(2 * length * tan(sweep / 4) / quantum) * quantum;
@@ -158,10 +158,10 @@ void mdsi_offer_ovals(const mdsi_sampled *stretch, double sweep, mdsi_vec middle
                             ? MDZ_ALONG_X
                             : (fabs(across.x) < quantum ? MDZ_ALONG_Y : MDZ_FREE);
         mdsi_vec axes[2];
-        mdsi_mdz_handle_axes(stretch->pen, &oval, 0, axes);
+        mdsi_mdz_handle_axes(sampled->pen, &oval, 0, axes);
         for (int i = 0; i < 2; i++) {
             oval.handles[0][i] = mdsi_mdz_round(mdsi_dot(across, axes[i]) / quantum) * quantum;
         }
-        mdsi_offer_add(offers, &oval);
+        mdsi_candidates_add(candidates, &oval);
     }
 }

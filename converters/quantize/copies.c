@@ -1,5 +1,5 @@
 /* Curves that are one outline moved about (glyphs, holes, instances) would each round in their own
- * way. Snapped once and moved by whole steps, they stay equal, and the archive stores one. */
+ * way. Quantized once and moved by whole steps, they stay equal, and the archive stores one. */
 #include "converters/quantize/quantize.h"
 #include "formats/mdz/recognize.h"
 #include "lib/base/memory.h"
@@ -133,7 +133,7 @@ static void redraw(copying *state, mdsi_mdz_tracer tracer, mdsi_vec offset,
     }
 }
 
-/* A copy that cannot be proved is left to be snapped by itself. */
+/* A copy that cannot be proved is left to be quantized by itself. */
 static mds_status move_to(copying *state, const mdsi_mdz_tracer *tracer, mdsi_vec origin,
                           size_t index) {
     const mds_curve *curve = state->curves[index];
@@ -162,9 +162,9 @@ static mds_status move_to(copying *state, const mdsi_mdz_tracer *tracer, mdsi_ve
 }
 
 /* A grid that has the pitch of a pattern keeps it exact, and needs none of the tolerance. */
-static mds_status snap_family(copying *state, size_t first) {
+static mds_status quantize_family(copying *state, size_t first) {
     mdsi_goal goal = *state->goal;
-    const int usual = mdsi_snap_rung(goal.tolerance);
+    const int usual = mdsi_quantize_rung(goal.tolerance);
     int rung = usual;
     mdsi_mdz_grid grid = mdsi_mdz_rung(rung);
     while (rung <= usual + FINER_RUNGS && !is_pitch(state, first, &grid)) {
@@ -172,15 +172,15 @@ static mds_status snap_family(copying *state, size_t first) {
     }
     if (rung > usual + FINER_RUNGS) {
         goal.tolerance *= SHAPE_SHARE;
-        rung = mdsi_snap_rung(goal.tolerance);
+        rung = mdsi_quantize_rung(goal.tolerance);
     }
-    mdsi_snapped snapped;
-    MDSI_CHECK(mdsi_snap_path(state->curves[first], &goal, rung, &snapped, state->error));
+    mdsi_quantized quantized;
+    MDSI_CHECK(mdsi_quantize_path(state->curves[first], &goal, rung, &quantized, state->error));
     const mdsi_vec origin = mdsi_curve_start(state->curves[first]);
-    grid = mdsi_mdz_rung(snapped.rung);
+    grid = mdsi_mdz_rung(quantized.rung);
     mdsi_mdz_tracer tracer;
     mds_status status = MDS_OK;
-    if (snapped.curve && mdsi_mdz_tracer_open(&tracer, snapped.curve) &&
+    if (quantized.curve && mdsi_mdz_tracer_open(&tracer, quantized.curve) &&
         mdsi_mdz_tracer_start(&tracer, &grid)) {
         size_t index = first;
         do {
@@ -188,18 +188,18 @@ static mds_status snap_family(copying *state, size_t first) {
             index = state->families[index].next;
         } while (index != 0 && status == MDS_OK);
     }
-    mds_curve_free(snapped.curve);
+    mds_curve_free(quantized.curve);
     return status;
 }
 
-static mds_status snap_families(copying *state) {
+static mds_status quantize_families(copying *state) {
     for (size_t i = 0; i < state->count; i++) {
         join_family(state, i);
     }
     for (size_t i = 0; i < state->count; i++) {
         const size_t size = state->families[i].size;
         if (size > 1 && (size - 1) * state->curves[i]->space.piece_count >= LEAST_PIECES) {
-            MDSI_CHECK(snap_family(state, i));
+            MDSI_CHECK(quantize_family(state, i));
         }
     }
     return MDS_OK;
@@ -221,8 +221,9 @@ mds_status mdsi_snap_copies(mdsi_curve_list *curves, const mdsi_goal *goal, bool
                      .builder = {.max_points = goal->max_points},
                      .done = calloc(curves->count, sizeof *state.done),
                      .error = error};
-    const mds_status status =
-        state.families && state.slots && state.done ? snap_families(&state) : mdsi_no_memory(error);
+    const mds_status status = state.families && state.slots && state.done
+                                  ? quantize_families(&state)
+                                  : mdsi_no_memory(error);
     free(state.families);
     free(state.slots);
     mdsi_builder_free(&state.builder);

@@ -1,4 +1,4 @@
-/* Offers of cubics and quadratics. The handles are first fitted freely. Near that fit, a sample's
+/* Proposes cubics and quadratics. The handles are first fitted freely. Near that fit, a sample's
  * distance is linear in their values, so every cheaper mode and coarser level is judged by a few
  * multiplications. Sliding along the curve is almost free, which is what lets values be coarse. */
 #include "converters/quantize/candidates.h"
@@ -11,8 +11,11 @@ enum { MAX_VALUES = 4, MAX_LEVEL = 6 };
 /* The share of the tolerance that the linear model may use. */
 #define MARGIN 0.96
 
+/* In tolerances: a least-squares fit that misses by more has no lattice point near enough. */
+#define HOPELESS 1.2
+
 typedef struct fitting {
-    const mdsi_sampled *stretch;
+    const mdsi_sampled_run *sampled;
     int handle_count;
     mdsi_vec handles[2]; /* from their own ends */
     double parameters[MDSI_MAX_SAMPLES];
@@ -42,8 +45,8 @@ static double place_sample(fitting *fit, int k) {
                              cubic ? u * u * (3 - 2 * u) : u * u};
     const double slopes[3] = {cubic ? 3 * v * (1 - 3 * u) : 2 - 4 * u,
                               cubic ? 3 * u * (2 - 3 * u) : 0, cubic ? 6 * u * v : 2 * u};
-    mdsi_vec velocity = mdsi_scale(fit->stretch->chord, slopes[2]);
-    fit->targets[k] = mdsi_add_scaled(fit->stretch->points[k], fit->stretch->chord, -bases[2]);
+    mdsi_vec velocity = mdsi_scale(fit->sampled->chord, slopes[2]);
+    fit->targets[k] = mdsi_add_scaled(fit->sampled->points[k], fit->sampled->chord, -bases[2]);
     mdsi_vec miss = fit->targets[k];
     for (int i = 0; i < 2; i++) {
         fit->bases[k][i] = bases[i];
@@ -55,8 +58,9 @@ static double place_sample(fitting *fit, int k) {
     return speed > 0 ? mdsi_dot(miss, fit->directions[k]) / speed : 0;
 }
 
+/* With `correct`, Hoschek's parameter correction, in short steps that stay inside the curve. */
 static void place_samples(fitting *fit, bool correct) {
-    for (int k = 0; k < fit->stretch->count; k++) {
+    for (int k = 0; k < fit->sampled->count; k++) {
         const double step = place_sample(fit, k);
         if (correct) {
             const double moved = fit->parameters[k] + mdsi_max(-0.2, mdsi_min(0.2, step));
@@ -66,7 +70,8 @@ static void place_samples(fitting *fit, bool correct) {
     }
 }
 
-/* Gaussian elimination on a positive definite system, whose right side is its last column. */
+/* Cholesky's L D L' on the upper triangle, with the right side in the last column. At four unknowns
+ * the bookkeeping of lib/base/least_squares.h would cost more than the solve. */
 static bool solve_system(int count, double rows[MAX_VALUES][MAX_VALUES + 1], double *values) {
     for (int i = 0; i < count; i++) {
         if (!(rows[i][i] > 0)) {
@@ -92,7 +97,7 @@ static bool solve_system(int count, double rows[MAX_VALUES][MAX_VALUES + 1], dou
 /* The least-squares values for the model's axes. */
 static bool solve(const fitting *fit, double sliding, model *linear) {
     double rows[MAX_VALUES][MAX_VALUES + 1] = {{0}};
-    for (int k = 0; k < fit->stretch->count; k++) {
+    for (int k = 0; k < fit->sampled->count; k++) {
         const mdsi_vec direction = fit->directions[k];
         double *slopes = linear->slopes[k];
         double slides[MAX_VALUES];
@@ -117,7 +122,7 @@ static bool solve(const fitting *fit, double sliding, model *linear) {
 static double worst_miss(const fitting *fit, const model *linear, const double *values,
                          double limit) {
     double worst = 0;
-    for (int k = 0; k < fit->stretch->count && worst <= limit; k++) {
+    for (int k = 0; k < fit->sampled->count && worst <= limit; k++) {
         const double *slopes = linear->slopes[k];
         worst = mdsi_max(worst,
                          fabs(slopes[0] * values[0] + slopes[1] * values[1] +
@@ -143,7 +148,7 @@ static void set_axes(const fitting *fit, const mdsi_mdz_segment *segment, model 
     }
     for (int i = 0; i < fit->handle_count; i++) {
         mdsi_vec axes[2];
-        mdsi_mdz_handle_axes(fit->stretch->pen, segment, i, axes);
+        mdsi_mdz_handle_axes(fit->sampled->pen, segment, i, axes);
         for (int j = 0; j < mdsi_mdz_value_count(segment->modes[i]); j++) {
             linear->owners[linear->count] = i;
             linear->axes[linear->count++] = axes[j];
@@ -154,7 +159,7 @@ static void set_axes(const fitting *fit, const mdsi_mdz_segment *segment, model 
 /* Gauss-Newton from `fit->parameters`. False if the curve does not come near enough. */
 static bool fit_freely(fitting *fit, const mdsi_mdz_segment *segment, bool exact) {
     static const double slidings[] = {1, 0.02, SLIDING, SLIDING, SLIDING, SLIDING};
-    const double tolerance = fit->stretch->tolerance;
+    const double tolerance = fit->sampled->tolerance;
     model linear;
     set_axes(fit, segment, &linear);
     place_samples(fit, false);
@@ -167,33 +172,34 @@ static bool fit_freely(fitting *fit, const mdsi_mdz_segment *segment, bool exact
         place_samples(fit, true);
         const double miss = worst_miss(fit, &linear, linear.values, INFINITY);
         if (exact || (round > 0 && (miss < tolerance / 3 || miss > 0.8 * last))) {
-            return exact || miss < 1.2 * tolerance;
+            return exact || miss < HOPELESS * tolerance;
         }
         last = round > 0 ? miss : last;
     }
-    return last < 1.2 * tolerance;
+    return last < HOPELESS * tolerance;
 }
 
 static bool keeps_tangents(const fitting *fit, const model *linear, const double *values) {
     mdsi_vec handles[2];
     handles_of(linear, values, handles);
-    const mdsi_vec second = mdsi_add(fit->stretch->chord, handles[1]);
+    const mdsi_vec second = mdsi_add(fit->sampled->chord, handles[1]);
     const mdsi_vec middle = mdsi_sub(second, handles[0]);
-    return mdsi_keeps_tangents(fit->stretch, mdsi_magnitude(handles[0]) > 0 ? handles[0] : middle,
+    return mdsi_keeps_tangents(fit->sampled, mdsi_magnitude(handles[0]) > 0 ? handles[0] : middle,
                                mdsi_magnitude(handles[1]) > 0 ? mdsi_scale(handles[1], -1)
                                                               : middle);
 }
 
-/* Offers the best corner of the lattice cell around the least-squares values. That choice does not
- * depend on the direction of the curve, so the halves of a symmetric outline get equal values. */
-static bool offer_level(const fitting *fit, const model *linear, mdsi_mdz_segment *segment,
-                        mdsi_offers *offers) {
+/* Proposes the best corner of the lattice cell around the least-squares values. That choice does
+ * not depend on the direction of the curve, so the halves of a symmetric outline get equal values.
+ */
+static bool propose_level(const fitting *fit, const model *linear, mdsi_mdz_segment *segment,
+                          mdsi_candidates *candidates) {
     const double quantum = (double)(1 << segment->level) / 4;
     double floors[MAX_VALUES];
     for (int j = 0; j < MAX_VALUES; j++) {
         floors[j] = (double)mdsi_mdz_round(linear->values[j] / quantum - 0.5) * quantum;
     }
-    double least = MARGIN * fit->stretch->tolerance;
+    double least = MARGIN * fit->sampled->tolerance;
     int best = -1;
     for (int corner = 0; corner < 1 << linear->count; corner++) {
         double values[MAX_VALUES];
@@ -213,45 +219,49 @@ static bool offer_level(const fitting *fit, const model *linear, mdsi_mdz_segmen
             mdsi_mdz_round(4 * (floors[j] + (best >> j & 1) * quantum));
     }
     if (best >= 0) {
-        mdsi_offer_add(offers, segment);
+        mdsi_candidates_add(candidates, segment);
     }
     return best >= 0;
 }
 
-/* Offers the two coarsest levels that seem to do. */
-static bool offer_modes(const fitting *fit, mdsi_mdz_segment segment, mdsi_offers *offers) {
-    const double tolerance = fit->stretch->tolerance;
+/* Proposes the two coarsest levels that seem to do. */
+static bool propose_modes(const fitting *fit, mdsi_mdz_segment segment,
+                          mdsi_candidates *candidates) {
+    const double tolerance = fit->sampled->tolerance;
     model linear;
     set_axes(fit, &segment, &linear);
     if (linear.count == 0 || !solve(fit, SLIDING, &linear) ||
-        worst_miss(fit, &linear, linear.values, INFINITY) > 1.2 * tolerance) {
+        worst_miss(fit, &linear, linear.values, INFINITY) > HOPELESS * tolerance) {
         return false;
     }
     int found = 0;
     for (segment.level = MAX_LEVEL; segment.level >= 0 && found < 2; segment.level--) {
         const double quantum = (double)(1 << segment.level) / 4;
+        /* Coarser steps than these hardly ever fit, and a fit that does is by chance. */
         const bool sensible =
             quantum < 12 * tolerance &&
-            (segment.level < 3 || 4 * quantum < mdsi_magnitude(fit->stretch->chord));
-        found += sensible && offer_level(fit, &linear, &segment, offers);
+            (segment.level < 3 || 4 * quantum < mdsi_magnitude(fit->sampled->chord));
+        found += sensible && propose_level(fit, &linear, &segment, candidates);
     }
     return found > 0;
 }
 
-/* The mode with fewer values that the fitted handle is near to; else MDZ_FREE. */
+/* The mode with fewer values that the fitted handle is near to; else MDZ_FREE. A handle moves its
+ * curve by 4/9 as much, so a few tolerances are near. The tangent, which is cheapest, is preferred.
+ */
 static mdsi_mdz_mode nearest_mode(const fitting *fit, mdsi_mdz_segment segment, int handle) {
     static const mdsi_mdz_mode modes[] = {MDZ_TANGENT, MDZ_ALONG_X, MDZ_ALONG_Y};
     const mdsi_vec vector = fit->handles[handle];
-    const double tolerance = fit->stretch->tolerance;
+    const double tolerance = fit->sampled->tolerance;
     if (fit->handle_count == 2 && mdsi_norm(vector) < 1.5 * tolerance) {
         return MDZ_RETRACTED;
     }
     mdsi_mdz_mode best = MDZ_FREE;
     double least = 4 * tolerance;
-    for (int i = handle && !mdsi_mdz_closes(fit->stretch->pen, &segment); i < 3; i++) {
+    for (int i = handle && !mdsi_mdz_closes(fit->sampled->pen, &segment); i < 3; i++) {
         mdsi_vec axes[2];
         segment.modes[handle] = modes[i];
-        mdsi_mdz_handle_axes(fit->stretch->pen, &segment, handle, axes);
+        mdsi_mdz_handle_axes(fit->sampled->pen, &segment, handle, axes);
         const double aside = fabs(mdsi_cross(axes[0], vector).z) + (i > 0 ? tolerance : 0);
         if (mdsi_magnitude(axes[0]) > 0 && aside < least) {
             least = aside;
@@ -261,7 +271,8 @@ static mdsi_mdz_mode nearest_mode(const fitting *fit, mdsi_mdz_segment segment, 
     return best;
 }
 
-static void offer_fitted(const fitting *fit, mdsi_mdz_segment segment, mdsi_offers *offers) {
+static void propose_fitted(const fitting *fit, mdsi_mdz_segment segment,
+                           mdsi_candidates *candidates) {
     const mdsi_mdz_mode first = nearest_mode(fit, segment, 0);
     const mdsi_mdz_mode second = fit->handle_count == 2 ? nearest_mode(fit, segment, 1) : MDZ_FREE;
     int found = 0;
@@ -269,32 +280,33 @@ static void offer_fitted(const fitting *fit, mdsi_mdz_segment segment, mdsi_offe
         if (!((freed & 1) && second == MDZ_FREE) && !((freed & 2) && first == MDZ_FREE)) {
             segment.modes[0] = freed & 2 ? MDZ_FREE : first;
             segment.modes[1] = freed & 1 ? MDZ_FREE : second;
-            found += offer_modes(fit, segment, offers) * (freed == 0 ? 2 : 1);
+            found += propose_modes(fit, segment, candidates) * (freed == 0 ? 2 : 1);
         }
     }
 }
 
-void mdsi_offer_curves(const mdsi_sampled *stretch, int max_degree, mdsi_offers *offers) {
-    fitting fit = {.stretch = stretch, .handle_count = 2};
-    for (int k = 0; k < stretch->count; k++) {
-        fit.parameters[k] = stretch->parameters[k];
+void mdsi_propose_curves(const mdsi_sampled_run *sampled, int max_degree,
+                         mdsi_candidates *candidates) {
+    fitting fit = {.sampled = sampled, .handle_count = 2};
+    for (int k = 0; k < sampled->count; k++) {
+        fit.parameters[k] = sampled->parameters[k];
     }
     if (!fit_freely(
-            &fit, &(mdsi_mdz_segment){.type = MDZ_CUBIC, .end = {stretch->end[0], stretch->end[1]}},
-            stretch->own_parameters)) {
+            &fit, &(mdsi_mdz_segment){.type = MDZ_CUBIC, .end = {sampled->end[0], sampled->end[1]}},
+            sampled->own_parameters)) {
         return;
     }
     if (max_degree >= 3) {
-        offer_fitted(&fit, mdsi_bare_segment(stretch, MDZ_CUBIC), offers);
+        propose_fitted(&fit, mdsi_bare_segment(sampled, MDZ_CUBIC), candidates);
     }
     /* A twentieth of the third difference is how far a cubic is from a quadratic. */
     const mdsi_vec third = mdsi_add_scaled(mdsi_scale(mdsi_sub(fit.handles[0], fit.handles[1]), 3),
-                                           stretch->chord, -2);
-    const mdsi_mdz_segment quadratic = mdsi_bare_segment(stretch, MDZ_QUADRATIC);
+                                           sampled->chord, -2);
+    const mdsi_mdz_segment quadratic = mdsi_bare_segment(sampled, MDZ_QUADRATIC);
     fit.handle_count = 1;
     fit.handles[0] = mdsi_add_scaled(mdsi_scale(fit.handles[0], 1.5), third, -0.25);
     fit.handles[1] = (mdsi_vec){0, 0, 0};
-    if (mdsi_norm(third) / 20 < 3 * stretch->tolerance && fit_freely(&fit, &quadratic, false)) {
-        offer_fitted(&fit, quadratic, offers);
+    if (mdsi_norm(third) / 20 < 3 * sampled->tolerance && fit_freely(&fit, &quadratic, false)) {
+        propose_fitted(&fit, quadratic, candidates);
     }
 }

@@ -1,4 +1,5 @@
-/* What snapping knows of each piece of a plane curve, and the grid point for each break-point. */
+/* What quantization knows of each piece of a plane curve, and the grid point for each break-point.
+ */
 #ifndef MDSI_QUANTIZE_LANDMARKS_H
 #define MDSI_QUANTIZE_LANDMARKS_H
 
@@ -19,7 +20,7 @@ typedef struct mdsi_landmark {
     mdsi_vec point; /* in the plane */
     mdsi_vec tangents[2];
     int64_t node[2];
-    double reach;   /* roughly the length of the curve before it */
+    double station; /* its arc length from the start, roughly */
     double bits;    /* roughly the cost of the pieces before it, if each were a segment */
     size_t arc_end; /* the break-point where its exact arc ends; else the next one */
     double sweep;   /* of that arc, from here on */
@@ -29,7 +30,8 @@ typedef struct mdsi_landmark {
     bool corner; /* no segment may pass over the break-point */
 } mdsi_landmark;
 
-typedef struct mdsi_survey {
+/* The curve that is being quantized, on one grid. */
+typedef struct mdsi_source {
     const mds_curve *curve;
     const mdsi_goal *goal;
     mdsi_mdz_plane plane;
@@ -37,18 +39,18 @@ typedef struct mdsi_survey {
     double tolerance;
     double noise; /* the curve's resolution */
     mdsi_landmark *marks;
-} mdsi_survey;
+} mdsi_source;
 
-void mdsi_survey_piece(const mdsi_survey *survey, size_t index, mdsi_bezier *piece);
+void mdsi_source_piece(const mdsi_source *source, size_t index, mdsi_bezier *piece);
 
 /* Whether the piece is an exact arc; then as mdsi_arc_from_bezier. */
-bool mdsi_survey_arc(const mdsi_survey *survey, size_t index, mdsi_arc *arc, bool *circular);
+bool mdsi_source_arc(const mdsi_source *source, size_t index, mdsi_arc *arc, bool *circular);
 
-/* Fills the landmarks for the survey's grid and tolerance. */
-void mdsi_survey_fill(mdsi_survey *survey);
+/* Fills the landmarks for the source's grid and tolerance. */
+void mdsi_set_landmarks(mdsi_source *source);
 
 /* Whether the curve is all one exact circle or ellipse, which is too long for one arc. */
-bool mdsi_survey_is_ring(const mdsi_survey *survey);
+bool mdsi_source_is_ring(const mdsi_source *source);
 
 /* Roughly the bits of a step between grid points. */
 double mdsi_step_bits(const mdsi_mdz_grid *grid, const int64_t from[2], const int64_t to[2]);

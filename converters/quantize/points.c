@@ -69,7 +69,7 @@ static double round_widths(rounding *state, double narrowest) {
     return bits;
 }
 
-static mds_status try_rounding(rounding *state, double bits, mdsi_snapped *result) {
+static mds_status try_rounding(rounding *state, double bits, mdsi_quantized *result) {
     const mds_curve *curve = state->curve;
     mdsi_layout layout = mdsi_space_layout(&curve->space);
     layout.breaks = state->breaks;
@@ -87,14 +87,14 @@ static mds_status try_rounding(rounding *state, double bits, mdsi_snapped *resul
                 ? bound
                 : mdsi_bound_runs(&before, &after, tolerance, tolerance);
     if (bound <= tolerance) {
-        *result = (mdsi_snapped){.curve = rounded, .bound = bound, .bits = bits};
+        *result = (mdsi_quantized){.curve = rounded, .bound = bound, .bits = bits};
     } else {
         mds_curve_free(rounded);
     }
     return MDS_OK;
 }
 
-static mds_status search(rounding *state, int rung, mdsi_snapped *result) {
+static mds_status search(rounding *state, int rung, mdsi_quantized *result) {
     const mds_curve *curve = state->curve;
     const bool free_widths =
         state->goal->form == MDS_FORM_MD && curve->dimension > 1 && !curve->space.connections;
@@ -111,9 +111,9 @@ static mds_status search(rounding *state, int rung, mdsi_snapped *result) {
     return MDS_OK;
 }
 
-mds_status mdsi_snap_points(const mds_curve *curve, const mdsi_goal *goal, int rung,
-                            mdsi_snapped *result, mds_error *error) {
-    *result = (mdsi_snapped){0};
+mds_status mdsi_quantize_points(const mds_curve *curve, const mdsi_goal *goal, int rung,
+                                mdsi_quantized *result, mds_error *error) {
+    *result = (mdsi_quantized){0};
     if (has_conic(curve)) {
         return MDS_OK;
     }

@@ -8,8 +8,8 @@
 /* What a freely curved path takes, over its estimate. */
 #define PATH_EXCESS 1.2
 
-static mds_status snap_spline(const mds_curve *curve, const mdsi_goal *goal, mdsi_snapped *result,
-                              mds_error *error) {
+static mds_status quantize_spline(const mds_curve *curve, const mdsi_goal *goal,
+                                  mdsi_quantized *result, mds_error *error) {
     mdsi_goal part = *goal;
     part.packed = false;
     part.tolerance *= COMPACTION_SHARE;
@@ -22,9 +22,9 @@ static mds_status snap_spline(const mds_curve *curve, const mdsi_goal *goal, mds
     const int rung = mdsi_mdz_rung_for(2 * least / sqrt(curve->dimension));
     part.tolerance = goal->tolerance - spent;
     const mds_status status =
-        mdsi_snap_points(reshaped ? reshaped : curve, &part, rung, result, error);
+        mdsi_quantize_points(reshaped ? reshaped : curve, &part, rung, result, error);
     if (status == MDS_OK && !result->curve) {
-        *result = (mdsi_snapped){.curve = reshaped, .bits = INFINITY};
+        *result = (mdsi_quantized){.curve = reshaped, .bits = INFINITY};
         reshaped = NULL;
     }
     result->bound += spent;
@@ -39,16 +39,16 @@ static bool spline_may_win(const mds_curve *curve, const mds_curve *path) {
            path->space.dimension > 2 * curve->space.dimension;
 }
 
-mds_status mdsi_snap(const mds_curve *curve, const mdsi_goal *goal, mds_curve **result,
-                     double *bound, mds_error *error) {
-    mdsi_snapped path = {0};
-    mdsi_snapped spline = {0};
+mds_status mdsi_quantize(const mds_curve *curve, const mdsi_goal *goal, mds_curve **result,
+                         double *bound, mds_error *error) {
+    mdsi_quantized path = {0};
+    mdsi_quantized spline = {0};
     mds_status status = MDS_OK;
     if (goal->form == MDS_FORM_MD && !goal->fit) {
-        status = mdsi_snap_path(curve, goal, mdsi_snap_rung(goal->tolerance), &path, error);
+        status = mdsi_quantize_path(curve, goal, mdsi_quantize_rung(goal->tolerance), &path, error);
     }
     if (status == MDS_OK && (!path.curve || spline_may_win(curve, path.curve))) {
-        status = snap_spline(curve, goal, &spline, error);
+        status = quantize_spline(curve, goal, &spline, error);
     }
     const bool take_path = path.curve && !(spline.curve && spline.bits < PATH_EXCESS * path.bits);
     mds_curve_free(take_path ? spline.curve : path.curve);

@@ -1,6 +1,7 @@
 /* Finds the runs of links that follow one circle, or one ellipse, and draws them as that arc. */
 #include "converters/simplify/passes.h"
 #include "lib/bezier/arc.h"
+#include "lib/geometry/angles.h"
 
 /* No piece of an arc turns farther, so that its control point stays near. */
 #define WIDEST (0.751 * MDSI_PI)
@@ -10,11 +11,12 @@
 
 /* Part of a longer smooth curve counts as an arc only if it turns this far, and keeps to its circle
  * within this share of the radius, as drawn arcs do. Otherwise any short part would. */
-#define LEAST_SWEEP (55 * MDSI_PI / 180)
+#define LEAST_SWEEP (55 * MDSI_DEGREE)
 #define ROUNDNESS 1.2e-3
 
-/* The cosine of the most by which a new arc may bend a smooth join. */
-#define TANGENT 0.9986
+/* A new arc may bend a smooth join by 3 degrees: with a rounded one's own turn, it still looks
+ * smooth. */
+#define TANGENT_COSINE 0.9986
 
 enum { STEPS = 4, LEAST_CHORDS = 5 };
 
@@ -176,6 +178,7 @@ static int cut_arc(const candidate *self, mdsi_bezier pieces[3]) {
 /* Whether the arc is within `limit` of the links. */
 static bool prove_arc(candidate *self, double limit) {
     fit_arc(self);
+    /* A flatter arc has a centre too far off to keep its digits. */
     if (!(self->arc.sweep > 1e-4 && self->arc.sweep <= 2 * MDSI_PI &&
           mdsi_magnitude(self->arc.center) < MDSI_HUGE)) {
         return false;
@@ -215,7 +218,7 @@ static bool keeps_tangents(const candidate *self) {
             mdsi_add_scaled(mdsi_scale(self->arc.v, turn.x), self->arc.u, -turn.y);
         if (chain->links[join].join == MDSI_JOIN_SOFT &&
             mdsi_dot(mdsi_normalize(tangent), mdsi_join_direction(self->plan, chain, join)) <
-                TANGENT) {
+                TANGENT_COSINE) {
             return false;
         }
     }

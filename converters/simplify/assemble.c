@@ -65,7 +65,7 @@ static void set_growth(double *weights, double growth) {
 }
 
 /* Makes the weights of an arc even at one end, and returns by how much they then grow. */
-static double flatten_arc(double *weights, bool at_end) {
+static double even_weights(double *weights, bool at_end) {
     const double square = weights[1] / weights[0] * (weights[1] / weights[2]);
     weights[0] = 1;
     weights[1] = at_end ? square : 1;
@@ -103,7 +103,7 @@ static double blend_arc(assembly *self, size_t index, double growth) {
         return growth;
     }
     smooth_join(&chain->links[joins[at_end]], ratios[at_end]);
-    return growth * flatten_arc(weights, at_end);
+    return growth * even_weights(weights, at_end);
 }
 
 /* Joins an arc to the one before it, if neither has a smooth join yet. */
@@ -119,7 +119,7 @@ static double pair_arcs(assembly *self, size_t index, double growth) {
         return growth;
     }
     smooth_join(&chain->links[index], ratio);
-    return growth * flatten_arc(left, true) * flatten_arc(right, false);
+    return growth * even_weights(left, true) * even_weights(right, false);
 }
 
 /* An arc can be C1 at one end only. Returns by how much the weights grow over the whole chain. */
@@ -291,6 +291,7 @@ static mds_status assemble(assembly *self, double slack, mds_curve **result, dou
                           .periodic = self->periodic && chain->count > 1};
     const mdsi_link *first = &chain->links[self->seam];
     const double last = self->breaks[chain->count] - self->breaks[chain->count - 1];
+    /* Widths that come back to within 1% are worth a try, which `slack` then judges. */
     if (layout.periodic && first->continuity > 0 && tied &&
         fabs(last * first->width / self->breaks[1] - 1) < 0.01) {
         layout.seam_continuity = first->continuity;

@@ -27,7 +27,7 @@ mdsi_link *mdsi_chain_add(mdsi_chain *chain, int degree, const mdsi_vec *points,
                                                                     : MDSI_LINK_CURVE;
     for (int i = 0; i <= degree; i++) {
         chain->points[first + (size_t)i] = points[i];
-        link->reach += i > 0 ? mdsi_distance(points[i - 1], points[i]) : 0;
+        link->length += i > 0 ? mdsi_distance(points[i - 1], points[i]) : 0;
         if (weights) {
             mdsi_link_weights(chain, index)[i] = weights[i];
         }
@@ -104,14 +104,8 @@ size_t mdsi_chain_span_end(const mdsi_chain *chain, size_t first) {
 }
 
 mdsi_vec mdsi_link_direction(const mdsi_chain *chain, size_t index, bool at_end, double blur) {
-    const mdsi_vec *points = mdsi_link_points(chain, index);
-    const int degree = chain->links[index].degree;
-    mdsi_vec leg = {0, 0, 0};
-    for (int i = 1; i <= degree && mdsi_dot(leg, leg) <= blur * blur; i++) {
-        leg =
-            at_end ? mdsi_sub(points[degree], points[degree - i]) : mdsi_sub(points[i], points[0]);
-    }
-    return mdsi_normalize(leg);
+    return mdsi_normalize(
+        mdsi_end_leg(mdsi_link_points(chain, index), chain->links[index].degree, at_end, blur));
 }
 
 void mdsi_chain_free(mdsi_chain *chain) {

@@ -1,4 +1,4 @@
-/* A curve as a list of Bézier pieces, which each pass of compaction reads and writes anew. */
+/* A curve as a list of Bézier pieces, which each pass of simplification reads and writes anew. */
 #ifndef MDSI_SIMPLIFY_CHAIN_H
 #define MDSI_SIMPLIFY_CHAIN_H
 
@@ -29,9 +29,9 @@ typedef struct mdsi_link {
     mdsi_join_kind join;
     int continuity; /* if above 0, `width` is over that of the link before */
     double width;
-    double spent; /* how far it is from the part of the original that it stands for */
-    double reach; /* the length of its control polygon */
-    double need;  /* as in mdsi_sample, at its start */
+    double spent;  /* how far it is from the part of the original that it stands for */
+    double length; /* the length of its control polygon */
+    double demand; /* as in mdsi_sample, at its start */
 } mdsi_link;
 
 /* Zeroed is empty. Adding cannot fail: `failed` tells that memory ran out, and then the chain is

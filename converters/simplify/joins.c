@@ -35,8 +35,8 @@ void mdsi_mark_corners(const mdsi_plan *plan, mdsi_chain *chain) {
         if (mdsi_dot(in, out) >= plan->corner_cosine) {
             continue;
         }
-        const bool blurred[2] = {chain->links[before].reach < SHORT * tolerance,
-                                 chain->links[i].reach < SHORT * tolerance};
+        const bool blurred[2] = {chain->links[before].length < SHORT * tolerance,
+                                 chain->links[i].length < SHORT * tolerance};
         in = blurred[0] ? mdsi_normalize(far_chord(chain, i, true, FAR * tolerance)) : in;
         out = blurred[1] ? mdsi_normalize(far_chord(chain, i, false, FAR * tolerance)) : out;
         const double cosine = mdsi_dot(in, out);
@@ -82,7 +82,8 @@ mdsi_vec mdsi_join_direction(const mdsi_plan *plan, const mdsi_chain *chain, siz
                                    mdsi_link_direction(chain, index, false, plan->tolerance / 4)));
 }
 
-/* No pass merges across the seam, so it goes where nothing would be merged anyway. */
+/* No pass merges across the seam, so it goes where nothing would be merged anyway: at a corner, or
+ * else where a line starts, an arc starts, the kind changes, or chords turn most, in that order. */
 size_t mdsi_choose_seam(const mdsi_chain *chain) {
     size_t best = 0;
     double best_score = 1e-9;

@@ -3,10 +3,10 @@
 #include "lib/geometry/thinning.h"
 
 /* Chords are merged within this share of the tolerance, which leaves the rest to fitting. */
-#define TRIFLE (1.0 / 32)
+#define NEGLIGIBLE (1.0 / 32)
 
-/* A turn of a between pieces of length l takes about a l / KINK to smooth. */
-#define KINK 15
+/* Smoothing a turn of a radians between pieces of length l moves them by about a l over this. */
+#define SMOOTHING_DIVISOR 15
 
 /* A line among chords is this many times as long as they are. */
 #define STANDS_OUT 5
@@ -16,14 +16,15 @@
 
 size_t mdsi_thin_chords(const mdsi_chain *chain, size_t first, size_t end, double limit,
                         mdsi_chain *result) {
-    const mdsi_polygon polygon = {mdsi_link_points(chain, first), sizeof(mdsi_vec)};
+    const mdsi_vec *vertices = mdsi_link_points(chain, first);
+    const mdsi_polygon polygon = {vertices, sizeof *vertices, 3};
     const double spent = mdsi_chain_spent(chain, first, end);
     size_t count = 0;
     for (size_t from = 0; from < end - first; count++) {
         double stray = 0;
-        const size_t to = mdsi_polygon_reach(&polygon, from, end - first, limit - spent, &stray);
+        const size_t to = mdsi_longest_chord(&polygon, from, end - first, limit - spent, &stray);
         if (result) {
-            const mdsi_vec ends[2] = {polygon.first[from], polygon.first[to]};
+            const mdsi_vec ends[2] = {vertices[from], vertices[to]};
             mdsi_chain_add(result, 1, ends, NULL,
                            stray + mdsi_chain_spent(chain, first + from, first + to))
                 ->join = chain->links[first + from].join;
@@ -55,10 +56,11 @@ void mdsi_merge_lines(const mdsi_plan *plan, const mdsi_chain *chain, mdsi_chain
         if (end == first + 1) {
             mdsi_chain_copy(result, chain, first);
         } else {
-            const double trifle = mdsi_chain_spent(chain, first, end) + TRIFLE * plan->tolerance;
+            const double negligible =
+                mdsi_chain_spent(chain, first, end) + NEGLIGIBLE * plan->tolerance;
             const bool all = plan->max_degree == 1 || are_one_line(plan, chain, first, end);
             mdsi_thin_chords(chain, first, end,
-                             all ? plan->tolerance : mdsi_min(trifle, plan->tolerance), result);
+                             all ? plan->tolerance : mdsi_min(negligible, plan->tolerance), result);
         }
     }
 }
@@ -71,8 +73,8 @@ static void mark_kinks(const mdsi_plan *plan, mdsi_chain *chain) {
         if (link->join == MDSI_JOIN_SOFT &&
             mdsi_distance(mdsi_link_direction(chain, before, true, blur),
                           mdsi_link_direction(chain, i, false, blur)) *
-                    mdsi_min(link->reach, chain->links[before].reach) >
-                KINK * plan->tolerance) {
+                    mdsi_min(link->length, chain->links[before].length) >
+                SMOOTHING_DIVISOR * plan->tolerance) {
             link->join = MDSI_JOIN_KINK;
         }
     }
@@ -88,7 +90,7 @@ static int count_chords(const mdsi_chain *chain, size_t index, bool backwards, d
             chain->links[next].degree != 1) {
             break;
         }
-        *longest = mdsi_max(*longest, chain->links[next].reach);
+        *longest = mdsi_max(*longest, chain->links[next].length);
         index = next;
     }
     return count;
@@ -106,9 +108,9 @@ void mdsi_mark_lines(const mdsi_plan *plan, mdsi_chain *chain) {
             count_chords(chain, i, true, &longest) + count_chords(chain, i, false, &longest);
         const bool alone = link->join != MDSI_JOIN_SOFT &&
                            chain->links[mdsi_link_after(chain, i)].join != MDSI_JOIN_SOFT;
-        const bool meant = chords < 2 ? link->reach > SHORTEST * plan->tolerance
-                                      : link->reach > STANDS_OUT * longest &&
-                                            link->reach > 4 * STANDS_OUT * plan->tolerance;
+        const bool meant = chords < 2 ? link->length > SHORTEST * plan->tolerance
+                                      : link->length > STANDS_OUT * longest &&
+                                            link->length > 4 * STANDS_OUT * plan->tolerance;
         link->kind = alone || meant ? MDSI_LINK_LINE : MDSI_LINK_CHORD;
     }
 }

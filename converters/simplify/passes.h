@@ -1,4 +1,4 @@
-/* The passes of compaction, in the order in which they run. */
+/* The passes of simplification, in the order in which they run. */
 #ifndef MDSI_PASSES_H
 #define MDSI_PASSES_H
 
@@ -40,7 +40,7 @@ void mdsi_mark_lines(const mdsi_plan *plan, mdsi_chain *chain);
 /* Merges arcs that continue each other and, if the plan says so, finds new ones. */
 void mdsi_find_arcs(const mdsi_plan *plan, const mdsi_chain *chain, mdsi_chain *result);
 
-/* Replaces each run of free links by the cheapest found. It uses the `need` of `chain`. */
+/* Replaces each run of free links by the cheapest found. It uses the `demand` of `chain`. */
 mds_status mdsi_refit(const mdsi_plan *plan, mdsi_chain *chain, mdsi_chain *result,
                       mds_error *error);
 

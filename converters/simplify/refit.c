@@ -7,6 +7,9 @@
 #define WINDOW 14
 #define PERIODIC_WINDOW 36
 
+/* Windows are cut to this share of that size, as the demand is only an estimate. */
+#define WINDOW_FILL 0.85
+
 /* The share of a line that a spline may take over at each end. */
 #define SLIDE 0.45
 
@@ -27,7 +30,7 @@ static size_t chords_end(const mdsi_span *span, size_t first) {
     return end;
 }
 
-/* What the span costs, as a menu counts, with its curves as they are and its chords thinned. */
+/* What the span costs, as the fitter counts, with its curves as they are and its chords thinned. */
 static double plain_cost(const mdsi_span *span, bool *has_chords) {
     const mdsi_plan *plan = span->plan;
     const int least = plan->min_degree;
@@ -60,17 +63,17 @@ static bool accept(void *context, const mdsi_spline *spline) {
 /* Fits a spline that costs at most `max_cost`, and draws it if there is one. */
 static mds_status try_fit(refitting *self, mdsi_span *span, double max_cost, bool *drawn) {
     const mdsi_plan *plan = self->plan;
-    const mdsi_fit_menu menu = {.min_degree = plan->min_degree,
-                                .max_degree = plan->max_degree,
-                                .bezier = plan->bezier,
-                                .max_cost = (int)mdsi_min(max_cost, 1000),
-                                .accept = accept,
-                                .dense = chords_end(span, span->first) == span->end,
-                                .context = self};
+    const mdsi_fit_options options = {.min_degree = plan->min_degree,
+                                      .max_degree = plan->max_degree,
+                                      .bezier = plan->bezier,
+                                      .max_cost = (int)mdsi_min(max_cost, 1000),
+                                      .accept = accept,
+                                      .dense = chords_end(span, span->first) == span->end,
+                                      .context = self};
     mdsi_spline spline;
     int cost = 0;
     self->span = span;
-    MDSI_CHECK(mdsi_fit_search(&self->sampler.fitting, &menu, &spline, &cost, self->error));
+    MDSI_CHECK(mdsi_fit_search(&self->sampler.fitting, &options, &spline, &cost, self->error));
     *drawn = cost > 0;
     if (*drawn) {
         mdsi_chain_add_spline(self->result, &spline, span->chain->links[span->first].join,
@@ -118,7 +121,7 @@ static bool try_straightening(refitting *self, const mdsi_span *span) {
         mdsi_vec *inner = &piece.points[side ? piece.degree - 1 : 1];
         const double leg = mdsi_dot(mdsi_sub(*inner, end->point), end->direction);
         const mdsi_vec turned = mdsi_add_scaled(end->point, end->direction, leg);
-        if (end->directed && !(leg > 1e-3 * span->chain->links[span->first].reach)) {
+        if (end->directed && !(leg > 1e-3 * span->chain->links[span->first].length)) {
             return false;
         }
         if (end->directed && mdsi_distance(turned, *inner) > self->plan->resolution / 4) {
@@ -165,8 +168,8 @@ static mdsi_fit_end end_at(const refitting *self, size_t index, int side) {
     if (end.directed && self->plan->blends && line->kind == MDSI_LINK_LINE &&
         line->spent < self->plan->tolerance / 8) {
         const mdsi_link *inner = &chain->links[side ? mdsi_link_before(chain, index) : index];
-        end.back = SLIDE * line->reach;
-        end.ahead = 0.5 * inner->reach;
+        end.back = SLIDE * line->length;
+        end.ahead = 0.5 * inner->length;
     }
     return end;
 }
@@ -178,18 +181,19 @@ static mds_status solve_part(refitting *self, size_t first, size_t end) {
     return solve(self, &part);
 }
 
-/* Cuts into parts of equal need or, if that is more than the links can have, of equal count. */
-static mds_status solve_windows(refitting *self, const mdsi_span *span, double need, double cost) {
+/* Cuts into parts of equal demand or, if that is more than the links can have, of equal count. */
+static mds_status solve_windows(refitting *self, const mdsi_span *span, double demand,
+                                double cost) {
     const mdsi_link *links = span->chain->links;
     const size_t count = span->end - span->first;
-    const double parts = mdsi_max(2, ceil(mdsi_min(need, cost) / (0.85 * WINDOW)));
+    const double parts = mdsi_max(2, ceil(mdsi_min(demand, cost) / (WINDOW_FILL * WINDOW)));
     for (size_t first = span->first, end = first; first < span->end; first = end) {
-        const double most = links[first].need + need / parts;
+        const double most = links[first].demand + demand / parts;
         do {
             end++;
-        } while (
-            end < span->end && end - first + 1 < count &&
-            (need < cost ? links[end].need < most : (double)(end - first) < (double)count / parts));
+        } while (end < span->end && end - first + 1 < count &&
+                 (demand < cost ? links[end].demand < most
+                                : (double)(end - first) < (double)count / parts));
         MDSI_CHECK(solve_part(self, first, end));
     }
     return MDS_OK;
@@ -209,7 +213,7 @@ static mds_status solve_plainly(refitting *self, mdsi_span *span, double cost) {
     bool drawn = !self->plan->bezier && try_straightening(self, span);
     if (!drawn && !self->plan->bezier && span->limit > self->plan->resolution) {
         MDSI_CHECK(mdsi_span_sample(span, &self->sampler, self->error));
-        self->sampler.fitting.need = cost;
+        self->sampler.fitting.demand = cost;
         MDSI_CHECK(try_fit(self, span, cost, &drawn));
     }
     if (!drawn) {
@@ -228,20 +232,21 @@ static mds_status solve(refitting *self, mdsi_span *span) {
     const double max_cost = has_chords ? cost : cost - 1;
     if (max_cost >= 2 && span->limit > self->plan->resolution) {
         MDSI_CHECK(mdsi_span_sample(span, &self->sampler, self->error));
-        const double need = self->sampler.fitting.need;
+        const double demand = self->sampler.fitting.demand;
         const size_t count = span->end - span->first;
-        if (count > 1 && mdsi_min(need, cost) > (span->periodic ? PERIODIC_WINDOW : WINDOW)) {
-            return solve_windows(self, span, need, cost);
+        if (count > 1 && mdsi_min(demand, cost) > (span->periodic ? PERIODIC_WINDOW : WINDOW)) {
+            return solve_windows(self, span, demand, cost);
         }
         bool drawn = false;
         MDSI_CHECK(try_fit(self, span, max_cost, &drawn));
         if (drawn) {
             return MDS_OK;
         }
-        /* Halving finds the few places that are in the way, but is no use against noise. */
-        if (has_chords && count > 8 && cost > 2 * need + 6 &&
+        /* Halving finds the few places that are in the way, but is no use against noise: it is
+         * tried if the chords cost far more than the demand, and the errors seldom swung. */
+        if (has_chords && count > 8 && cost > 2 * demand + 6 &&
             8 * (double)self->sampler.fitting.swings < mdsi_max(cost, 48)) {
-            return solve_windows(self, span, need, INFINITY);
+            return solve_windows(self, span, demand, INFINITY);
         }
     }
     return solve_plainly(self, span, cost);

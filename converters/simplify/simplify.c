@@ -2,20 +2,19 @@
 
 #include "converters/fitter/spline.h"
 #include "converters/simplify/passes.h"
-
-#define DEFAULT_CORNER_ANGLE (30 * MDSI_PI / 180)
+#include "lib/geometry/angles.h"
 
 /* The share of the tolerance that is kept for the rounding of the result. */
 #define RESERVE (1.0 / 512)
 
 /* Two chains, each pass reading one and writing the other. */
-typedef struct compaction {
+typedef struct simplification {
     mdsi_plan plan;
     mdsi_chain chains[2];
     mdsi_chain *chain; /* the latest */
     bool found_arcs;
     mds_error *error;
-} compaction;
+} simplification;
 
 /* About the width of a closed outline, which must not be lost: a hole stays a hole. */
 static double thickness(const mds_curve *curve) {
@@ -39,7 +38,7 @@ static mdsi_plan plan_for(const mds_curve *curve, const mdsi_goal *goal) {
     mdsi_plan plan = {
         .tolerance = goal->tolerance * (1 - RESERVE),
         .resolution = mdsi_curve_resolution(curve),
-        .corner_cosine = cos(goal->corner_angle > 0 ? goal->corner_angle : DEFAULT_CORNER_ANGLE),
+        .corner_cosine = goal->corner_angle > 0 ? cos(goal->corner_angle) : MDSI_CORNER_COSINE,
         .dimension = curve->dimension,
         .effort = goal->effort > 0 ? goal->effort : MDSI_DEFAULT_EFFORT,
         .min_degree = 1,
@@ -56,26 +55,26 @@ static mdsi_plan plan_for(const mds_curve *curve, const mdsi_goal *goal) {
     return plan;
 }
 
-static mdsi_chain *other_chain(compaction *self) {
+static mdsi_chain *other_chain(simplification *self) {
     mdsi_chain *other = &self->chains[self->chain == &self->chains[0]];
     other->count = 0;
     other->closed = self->chain->closed;
     return other;
 }
 
-static mds_status go_on_with(compaction *self, mdsi_chain *chain) {
+static mds_status go_on_with(simplification *self, mdsi_chain *chain) {
     self->chain = chain;
     return chain->failed ? mdsi_no_memory(self->error) : MDS_OK;
 }
 
-static mds_status run_pass(compaction *self,
+static mds_status run_pass(simplification *self,
                            void (*pass)(const mdsi_plan *, const mdsi_chain *, mdsi_chain *)) {
     mdsi_chain *next = other_chain(self);
     pass(&self->plan, self->chain, next);
     return go_on_with(self, next);
 }
 
-static mds_status move_seam(compaction *self) {
+static mds_status move_seam(simplification *self) {
     const size_t seam = mdsi_choose_seam(self->chain);
     if (seam == 0) {
         return MDS_OK;
@@ -88,7 +87,7 @@ static mds_status move_seam(compaction *self) {
 }
 
 /* Reads the curve, without its slivers. */
-static mds_status load(compaction *self, const mds_curve *curve) {
+static mds_status load(simplification *self, const mds_curve *curve) {
     mdsi_chain *chain = &self->chains[0];
     chain->count = 0;
     chain->closed = curve->closed;
@@ -103,7 +102,7 @@ static mds_status load(compaction *self, const mds_curve *curve) {
     return go_on_with(self, next);
 }
 
-static mds_status refit(compaction *self) {
+static mds_status refit(simplification *self) {
     mdsi_mark_corners(&self->plan, self->chain);
     MDSI_CHECK(move_seam(self));
     MDSI_CHECK(run_pass(self, mdsi_merge_lines));
@@ -118,7 +117,8 @@ static mds_status refit(compaction *self) {
     return go_on_with(self, next);
 }
 
-static mds_status finish(compaction *self, double tolerance, mds_curve **result, double *bound) {
+static mds_status finish(simplification *self, double tolerance, mds_curve **result,
+                         double *bound) {
     const double spent = mdsi_chain_spent(self->chain, 0, self->chain->count);
     double moved = 0;
     MDSI_CHECK(
@@ -144,7 +144,7 @@ size_t mdsi_count_in_form(const mds_curve *curve, const mdsi_goal *goal) {
 }
 
 /* Runs every pass, and keeps the outcome if it beats `*result`, or the curve if that is NULL. */
-static mds_status attempt(compaction *self, const mds_curve *curve, const mdsi_goal *goal,
+static mds_status attempt(simplification *self, const mds_curve *curve, const mdsi_goal *goal,
                           mds_curve **result, double *bound) {
     MDSI_CHECK(load(self, curve));
     const bool tidier = self->chain->count < curve->space.piece_count;
@@ -169,8 +169,8 @@ static mds_status attempt(compaction *self, const mds_curve *curve, const mdsi_g
 }
 
 /* One degree serves a whole B-spline: the one asked for, or the better of its own and 3. */
-static mds_status attempt_bsplines(compaction *self, const mds_curve *curve, const mdsi_goal *goal,
-                                   mds_curve **result, double *bound) {
+static mds_status attempt_bsplines(simplification *self, const mds_curve *curve,
+                                   const mdsi_goal *goal, mds_curve **result, double *bound) {
     mdsi_plan *plan = &self->plan;
     const int most = plan->max_degree;
     const int own = goal->degree > 0 ? goal->degree : curve->space.max_degree;
@@ -183,7 +183,7 @@ static mds_status attempt_bsplines(compaction *self, const mds_curve *curve, con
     return attempt(self, curve, goal, result, bound);
 }
 
-static mds_status simplify(compaction *self, const mds_curve *curve, const mdsi_goal *goal,
+static mds_status simplify(simplification *self, const mds_curve *curve, const mdsi_goal *goal,
                            mds_curve **result, double *bound) {
     if (goal->form == MDS_FORM_BSPLINE) {
         return attempt_bsplines(self, curve, goal, result, bound);
@@ -197,7 +197,7 @@ static mds_status simplify(compaction *self, const mds_curve *curve, const mdsi_
     return attempt(self, curve, goal, result, bound);
 }
 
-static mds_status absorb(compaction *self, const mds_curve *curve, const mdsi_goal *goal,
+static mds_status absorb(simplification *self, const mds_curve *curve, const mdsi_goal *goal,
                          mds_curve **result, double *bound) {
     self->plan.bezier = true;
     MDSI_CHECK(load(self, curve));
@@ -206,13 +206,13 @@ static mds_status absorb(compaction *self, const mds_curve *curve, const mdsi_go
                : MDS_OK;
 }
 
-static mds_status run(mds_status (*work)(compaction *, const mds_curve *, const mdsi_goal *,
+static mds_status run(mds_status (*work)(simplification *, const mds_curve *, const mdsi_goal *,
                                          mds_curve **, double *),
                       const mds_curve *curve, const mdsi_goal *goal, mds_curve **result,
                       double *bound, mds_error *error) {
     *result = NULL;
     *bound = 0;
-    compaction self = {.plan = plan_for(curve, goal), .error = error};
+    simplification self = {.plan = plan_for(curve, goal), .error = error};
     /* A curve of dimension 1 is a function, whose shape says nothing of it. */
     if (curve->dimension == 1 || !(self.plan.tolerance > self.plan.resolution)) {
         return MDS_OK;

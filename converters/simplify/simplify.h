@@ -1,4 +1,4 @@
-/* Compaction under a tolerance: docs/tolerance.md. */
+/* Simplification under a tolerance: docs/methods.md. */
 #ifndef MDSI_SIMPLIFY_H
 #define MDSI_SIMPLIFY_H
 

@@ -2,15 +2,19 @@
 #include "converters/simplify/passes.h"
 
 /* A move of this share of the tolerance is too small to matter to the later passes. */
-#define TRIFLE (1.0 / 32)
+#define NEGLIGIBLE (1.0 / 32)
 
 /* The edges of a traced outline are no longer than this many tolerances. */
 #define TRACED 8
 
+/* A sliver is at most this many links, and this many times shorter than its neighbours. Less will
+ * do for the edge that closes an outline, which is where rounding leaves one. */
+enum { MAX_LINKS = 4, CONTRAST = 8, CLOSING_CONTRAST = 2 };
+
 /* The links from `first` to `end` - 1, and those on either side, which an open end lacks. */
 typedef struct sliver {
     size_t first, end;
-    double reach;
+    double length;
     bool has[2];
     size_t sides[2];
 } sliver;
@@ -110,7 +114,7 @@ static bool closes_a_trace(const mdsi_plan *plan, const mdsi_chain *chain, const
     const size_t around[] = {gap->first - 2, gap->first - 1, 0, 1};
     for (size_t i = 0; i < 4; i++) {
         const mdsi_link *link = &chain->links[around[i]];
-        if (link->degree > 1 || link->reach > TRACED * plan->tolerance) {
+        if (link->degree > 1 || link->length > TRACED * plan->tolerance) {
             return false;
         }
     }
@@ -124,36 +128,37 @@ static bool stands_out(const mdsi_plan *plan, const mdsi_chain *chain, const sli
     bool among_lines = true;
     for (int side = 0; side < 2; side++) {
         const mdsi_link *link = &chain->links[gap->sides[side]];
-        if (gap->has[side] && link->reach < (closing ? 2 : 8) * gap->reach) {
+        if (gap->has[side] &&
+            link->length < (closing ? CLOSING_CONTRAST : CONTRAST) * gap->length) {
             return false;
         }
         among_lines = among_lines && (!gap->has[side] || link->degree == 1);
     }
     return (closing && !closes_a_trace(plan, chain, gap)) || !among_lines ||
-           gap->reach <= TRIFLE * plan->tolerance;
+           gap->length <= NEGLIGIBLE * plan->tolerance;
 }
 
 /* Absorbs a sliver that starts at `first`, and returns its end; or returns `first`. */
 static size_t absorb(const mdsi_plan *plan, mdsi_chain *chain, size_t first, size_t previous) {
-    sliver gap = {first, first + 1, chain->links[first].reach, {true, true}, {previous, 0}};
-    if (gap.reach > 2 * plan->tolerance ||
-        (previous < chain->count && gap.reach > plan->resolution &&
-         chain->links[previous].reach < 2 * gap.reach)) {
+    sliver gap = {first, first + 1, chain->links[first].length, {true, true}, {previous, 0}};
+    if (gap.length > 2 * plan->tolerance ||
+        (previous < chain->count && gap.length > plan->resolution &&
+         chain->links[previous].length < 2 * gap.length)) {
         return first;
     }
-    while (gap.end < chain->count && gap.end - first < 4 &&
-           chain->links[gap.end].reach <= 2 * gap.reach) {
-        gap.reach += chain->links[gap.end++].reach;
+    while (gap.end < chain->count && gap.end - first < MAX_LINKS &&
+           chain->links[gap.end].length <= 2 * gap.length) {
+        gap.length += chain->links[gap.end++].length;
     }
     gap.has[0] = previous < chain->count;
     gap.has[1] = gap.end < chain->count || (chain->closed && first > 0);
     gap.sides[0] = gap.has[0] ? previous : 0;
     gap.sides[1] = gap.end < chain->count ? gap.end : 0;
-    while (gap.has[1] && chain->links[gap.sides[1]].reach < 0) {
+    while (gap.has[1] && chain->links[gap.sides[1]].length < 0) {
         gap.sides[1]++;
     }
     if ((gap.has[0] && gap.has[1] ? gap.sides[0] == gap.sides[1] : !gap.has[0] && !gap.has[1]) ||
-        (gap.reach > plan->resolution && !stands_out(plan, chain, &gap))) {
+        (gap.length > plan->resolution && !stands_out(plan, chain, &gap))) {
         return first;
     }
     const mdsi_vec middle =
@@ -164,11 +169,12 @@ static size_t absorb(const mdsi_plan *plan, mdsi_chain *chain, size_t first, siz
                : first;
 }
 
-/* How far a piece is from its chord, if that is a trifle. */
+/* How far a piece is from its chord, if that is negligible. */
 static double straightness(const mdsi_plan *plan, const mdsi_chain *chain, size_t index) {
     const mdsi_link *link = &chain->links[index];
     const mdsi_vec *points = mdsi_link_points(chain, index);
-    const double limit = mdsi_min(TRIFLE * plan->tolerance, 1e-3 * link->reach);
+    /* A short piece must be straight for its own size too, or it would lose its tangents. */
+    const double limit = mdsi_min(NEGLIGIBLE * plan->tolerance, 1e-3 * link->length);
     double bow = link->kind == MDSI_LINK_CURVE ? 0 : INFINITY;
     for (int i = 1; i < link->degree && bow <= limit; i++) {
         bow = mdsi_max(bow, mdsi_segment_distance(points[i], points[0], points[link->degree]));
@@ -177,7 +183,7 @@ static double straightness(const mdsi_plan *plan, const mdsi_chain *chain, size_
 }
 
 void mdsi_drop_slivers(const mdsi_plan *plan, mdsi_chain *chain, mdsi_chain *result) {
-    /* A dropped link has a negative reach. */
+    /* A dropped link has a negative length. */
     size_t previous = SIZE_MAX;
     for (size_t i = 0; i < chain->count;) {
         const size_t end = absorb(plan, chain, i, previous);
@@ -185,16 +191,16 @@ void mdsi_drop_slivers(const mdsi_plan *plan, mdsi_chain *chain, mdsi_chain *res
             previous = i++;
         }
         for (; i < end; i++) {
-            chain->links[i].reach = -1;
+            chain->links[i].length = -1;
         }
     }
     for (size_t i = 0; i < chain->count; i++) {
         const mdsi_link *link = &chain->links[i];
-        const double spent = link->reach < 0 ? 0 : link->spent + straightness(plan, chain, i);
-        if (link->reach >= 0 && spent <= plan->tolerance) {
+        const double spent = link->length < 0 ? 0 : link->spent + straightness(plan, chain, i);
+        if (link->length >= 0 && spent <= plan->tolerance) {
             const mdsi_vec *points = mdsi_link_points(chain, i);
             mdsi_chain_add(result, 1, (mdsi_vec[]){points[0], points[link->degree]}, NULL, spent);
-        } else if (link->reach >= 0) {
+        } else if (link->length >= 0) {
             mdsi_chain_copy(result, chain, i);
         }
     }

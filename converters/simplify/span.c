@@ -5,7 +5,9 @@
 
 /* The error of a good fit has about three peaks for each control point. */
 #define SAMPLES_A_POINT 6
-#define HANDFULS_A_POINT 20
+
+/* Crowded samples are thinned to this many groups for each control point. */
+#define GROUPS_A_POINT 20
 
 /* Where the lines beyond the ends are sampled, in lengths of the span, from far to near. */
 static const double BEYOND[] = {0.3, 0.16, 0.07};
@@ -16,9 +18,10 @@ static const double BEYOND[] = {0.3, 0.16, 0.07};
 static int count_steps(const mdsi_span *span, size_t index, double length) {
     const mdsi_link *link = &span->chain->links[index];
     const mdsi_vec *points = mdsi_link_points(span->chain, index);
-    const double by_length = 5 * link->reach / length;
+    /* Even a straight span gets five samples. */
+    const double by_length = 5 * link->length / length;
     if (link->degree == 1) {
-        return (int)by_length + (link->reach > 2 * span->limit ? 2 : 1);
+        return (int)by_length + (link->length > 2 * span->limit ? 2 : 1);
     }
     double turn = 0;
     mdsi_vec before = {0, 0, 0};
@@ -29,8 +32,9 @@ static int count_steps(const mdsi_span *span, size_t index, double length) {
             before = leg;
         }
     }
-    const double need = sqrt(sqrt(turn * turn * turn * link->reach / (256 * span->limit)));
-    return 2 + (int)(by_length + SAMPLES_A_POINT * mdsi_min(need, link->degree));
+    const double demand =
+        sqrt(sqrt(turn * turn * turn * link->length / (MDSI_PARABOLA_ERROR * span->limit)));
+    return 2 + (int)(by_length + SAMPLES_A_POINT * mdsi_min(demand, link->degree));
 }
 
 static void sample_beyond(mdsi_fitting *fitting, int side, double length) {
@@ -62,18 +66,17 @@ static size_t find_outlier(const mdsi_sample *samples, size_t first, size_t end,
     return found;
 }
 
-/* Where samples crowd, only the two that stand out most from each handful bear on the fit. */
+/* Where samples crowd, only the two that stand out most from each group bear on the fit. */
 static void thin_samples(mdsi_fitting *fitting) {
     mdsi_sample *samples = fitting->samples;
-    const size_t handful =
-        fitting->count / (size_t)(HANDFULS_A_POINT * (mdsi_min(fitting->need, 1e6) + 2));
+    const size_t group =
+        fitting->count / (size_t)(GROUPS_A_POINT * (mdsi_min(fitting->demand, 1e6) + 2));
     size_t kept = fitting->beyond[0] + 1;
     size_t next = fitting->beyond[0];
-    for (; handful > 4 && next + handful + fitting->beyond[1] + 1 < fitting->count;
-         next += handful) {
+    for (; group > 4 && next + group + fitting->beyond[1] + 1 < fitting->count; next += group) {
         mdsi_vec offset = {0, 0, 0};
-        const size_t a = find_outlier(samples, next, next + handful, &offset);
-        const size_t b = find_outlier(samples, next, next + handful, &offset);
+        const size_t a = find_outlier(samples, next, next + group, &offset);
+        const size_t b = find_outlier(samples, next, next + group, &offset);
         const mdsi_sample pair[2] = {samples[a < b ? a : b], samples[a < b ? b : a]};
         samples[kept++] = pair[0];
         samples[kept++] = pair[1];
@@ -97,7 +100,7 @@ mds_status mdsi_span_sample(const mdsi_span *span, mdsi_sampler *sampler, mds_er
     double length = 0;
     bool rough = false;
     for (size_t i = span->first; i < span->end; i++) {
-        length += links[i].reach;
+        length += links[i].length;
         rough = rough || (i > span->first && links[i].degree == 1 && links[i - 1].degree == 1);
     }
     for (size_t i = span->first; i < span->end; i++) {
@@ -111,7 +114,7 @@ mds_status mdsi_span_sample(const mdsi_span *span, mdsi_sampler *sampler, mds_er
         }
         mdsi_bezier piece;
         mdsi_chain_piece(span->chain, i, &piece);
-        links[i].need = (double)fitting->count;
+        links[i].demand = (double)fitting->count;
         for (int step = 0; step < steps; step++) {
             fitting->samples[fitting->count++].point =
                 step ? mdsi_bezier_point(&piece, (double)step / steps) : piece.points[0];
@@ -121,7 +124,7 @@ mds_status mdsi_span_sample(const mdsi_span *span, mdsi_sampler *sampler, mds_er
     sample_beyond(fitting, 1, length);
     mdsi_fit_measure(fitting, rough ? 2 * span->limit : 0);
     for (size_t i = span->first; i < span->end; i++) {
-        links[i].need = fitting->samples[(size_t)links[i].need].need;
+        links[i].demand = fitting->samples[(size_t)links[i].demand].demand;
     }
     if (rough) {
         thin_samples(fitting);
@@ -130,13 +133,13 @@ mds_status mdsi_span_sample(const mdsi_span *span, mdsi_sampler *sampler, mds_er
 }
 
 /* A spline, between the two lines by which it falls short of the ends of a span. */
-typedef struct stand_in {
+typedef struct replacement {
     const mdsi_spline *spline;
     mdsi_vec lines[2][2];
-} stand_in;
+} replacement;
 
 static void fetch(const void *context, size_t index, mdsi_bezier *piece) {
-    const stand_in *self = context;
+    const replacement *self = context;
     const mdsi_spline *spline = self->spline;
     const size_t count = (size_t)spline->piece_count;
     if (!spline->periodic && (index == 0 || index > count)) {
@@ -156,14 +159,15 @@ static bool keeps_tangent(const mdsi_span *span, const mdsi_spline *spline, int 
     if (span->ends[side].directed) {
         return (side ? -1 : 1) * mdsi_dot(leg, span->ends[side].direction) > 0;
     }
-    return span->chain->links[index].reach < 8 * span->limit ||
+    return span->chain->links[index].length < 8 * span->limit ||
            mdsi_dot(mdsi_normalize(leg),
                     mdsi_link_direction(span->chain, index, side, span->limit)) > SAME_WAY;
 }
 
 /* Where an end has slid back, the line that it slid on joins the source. Where it has slid ahead,
  * the longer line joins the spline. */
-static void match_ends(const mdsi_span *span, stand_in *fit, mdsi_run *source, mdsi_run *result) {
+static void match_ends(const mdsi_span *span, replacement *fit, mdsi_run *source,
+                       mdsi_run *result) {
     const mdsi_chain *chain = span->chain;
     const mdsi_vec tips[2] = {fit->spline->points[0],
                               fit->spline->points[mdsi_spline_point_count(fit->spline) - 1]};
@@ -177,17 +181,17 @@ static void match_ends(const mdsi_span *span, stand_in *fit, mdsi_run *source, m
             result->count++;
         } else if (slide < 0 && side == 0) {
             source->first = mdsi_link_before(chain, span->first);
-            source->from = 1 + slide / chain->links[source->first].reach;
+            source->from = 1 + slide / chain->links[source->first].length;
             source->count++;
         } else if (slide < 0) {
-            source->to = -slide / chain->links[mdsi_link_after(chain, span->end - 1)].reach;
+            source->to = -slide / chain->links[mdsi_link_after(chain, span->end - 1)].length;
             source->count++;
         }
     }
 }
 
 bool mdsi_span_prove(mdsi_span *span, const mdsi_spline *spline, double seam) {
-    stand_in fit = {.spline = spline};
+    replacement fit = {.spline = spline};
     mdsi_run source = mdsi_chain_run(span->chain, span->first, span->end - span->first);
     mdsi_run result = {
         .first = 1, .count = (size_t)spline->piece_count, .to = 1, .fetch = fetch, .context = &fit};

@@ -21,7 +21,7 @@ typedef struct mdsi_sampler {
     size_t capacity;
 } mdsi_sampler;
 
-/* Sets up and measures the fitting, and gives each link its `need`. */
+/* Sets up and measures the fitting, and gives each link its `demand`. */
 mds_status mdsi_span_sample(const mdsi_span *span, mdsi_sampler *sampler, mds_error *error);
 
 /* Whether the spline is within the limit of the span, and leaves its corners as they were. If so,

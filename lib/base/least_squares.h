@@ -1,5 +1,6 @@
 /* Linear least squares whose rows each touch a few neighbouring unknowns, as those of a spline do.
- * The normal equations are factored within their envelope, so time and memory are linear. */
+ * The normal equations get Cholesky's L D L' factors within their envelope, so time and memory are
+ * linear. */
 #ifndef MDSI_LEAST_SQUARES_H
 #define MDSI_LEAST_SQUARES_H
 

@@ -186,20 +186,16 @@ void mdsi_bezier_derivatives(const mdsi_bezier *piece, double u, int order, mdsi
     vectors[0] = point;
 }
 
-/* The first leg out of point `end` that is more than rounding noise. */
-static mdsi_vec leg_from(const mdsi_bezier *piece, int end, int step) {
-    const double noise = 1e-15 * mdsi_magnitude(piece->points[end]);
-    mdsi_vec leg = {0, 0, 0};
-    for (int i = 1; i <= piece->degree && mdsi_magnitude(leg) <= noise; i++) {
-        leg = mdsi_sub(piece->points[end + i * step], piece->points[end]);
-    }
-    return mdsi_normalize(leg);
+/* Points that differ from the end by rounding alone count as repeats of it. */
+static mdsi_vec tangent_at(const mdsi_bezier *piece, bool at_end) {
+    const double noise = 1e-15 * mdsi_magnitude(piece->points[at_end ? piece->degree : 0]);
+    return mdsi_normalize(mdsi_end_leg(piece->points, piece->degree, at_end, noise));
 }
 
 mdsi_vec mdsi_bezier_start_tangent(const mdsi_bezier *piece) {
-    return leg_from(piece, 0, 1);
+    return tangent_at(piece, false);
 }
 
 mdsi_vec mdsi_bezier_end_tangent(const mdsi_bezier *piece) {
-    return mdsi_scale(leg_from(piece, piece->degree, -1), -1);
+    return tangent_at(piece, true);
 }

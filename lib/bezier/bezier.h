@@ -39,9 +39,25 @@ mdsi_vec mdsi_bezier_point(const mdsi_bezier *piece, double u);
 /* Writes the point and its derivatives with respect to u: order + 1 vectors. */
 void mdsi_bezier_derivatives(const mdsi_bezier *piece, double u, int order, mdsi_vec *vectors);
 
+/* The way in which a polygon of degree + 1 points leaves its start, or arrives at its end: the leg
+ * from there to the first point that is farther than `blur`, or else to the other end. */
+static inline mdsi_vec mdsi_end_leg(const mdsi_vec *points, int degree, bool at_end, double blur) {
+    mdsi_vec leg = {0, 0, 0};
+    for (int i = 1; i <= degree && mdsi_dot(leg, leg) <= blur * blur; i++) {
+        leg =
+            at_end ? mdsi_sub(points[degree], points[degree - i]) : mdsi_sub(points[i], points[0]);
+    }
+    return leg;
+}
+
 /* The unit tangent at an end, past any repeated points; zero if the piece is a point. */
 mdsi_vec mdsi_bezier_start_tangent(const mdsi_bezier *piece);
 mdsi_vec mdsi_bezier_end_tangent(const mdsi_bezier *piece);
+
+/* The parameter in [low, high] of a point of the piece that is locally nearest to `target`, found
+ * by descent from `guess`. Its distance goes to `*distance`. */
+double mdsi_nearest_parameter(const mdsi_bezier *piece, mdsi_vec target, double guess, double low,
+                              double high, double *distance);
 
 /* Either result may be NULL. */
 void mdsi_bezier_split(const mdsi_bezier *piece, double u, mdsi_bezier *left, mdsi_bezier *right);

@@ -120,14 +120,6 @@ static double quadrature(const mdsi_bezier *piece) {
     return sum / 2;
 }
 
-static double polygon_length(const mdsi_bezier *piece) {
-    double sum = 0;
-    for (int i = 0; i < piece->degree; i++) {
-        sum += mdsi_distance(piece->points[i], piece->points[i + 1]);
-    }
-    return sum;
-}
-
 void mdsi_bezier_balance(mdsi_bezier *piece) {
     const double first = piece->weights[0];
     const double ratio = pow(first / piece->weights[piece->degree], 1.0 / piece->degree);
@@ -142,7 +134,7 @@ void mdsi_bezier_balance(mdsi_bezier *piece) {
 static double length_by_halving(const mdsi_bezier *piece, double estimate, double precision,
                                 int depth, int *budget) {
     const double chord = mdsi_distance(piece->points[0], piece->points[piece->degree]);
-    const double polygon = polygon_length(piece);
+    const double polygon = mdsi_bezier_reach(piece);
     if (polygon - chord <= precision || depth == 0 || --*budget < 0) {
         return estimate >= chord && estimate <= polygon ? estimate : (chord + polygon) / 2;
     }
@@ -179,7 +171,7 @@ double mdsi_bezier_length(const mdsi_bezier *piece, double from, double to) {
     move_to_origin(&part);
     mdsi_bezier_part(&part, from, to, &part);
     move_to_origin(&part);
-    const double polygon = polygon_length(&part);
+    const double polygon = mdsi_bezier_reach(&part);
     if (part.degree == 1) {
         return polygon;
     }

@@ -1,6 +1,5 @@
 #include "lib/curve/trim.h"
 
-#define NEWTON_STEPS 24
 #define SLIVER 1e-9
 
 static double local_parameter(const mds_space *space, size_t piece, double t) {
@@ -15,31 +14,21 @@ mdsi_vec mdsi_trim_point(const mds_curve *curve, double t) {
     return mdsi_bezier_point(&bezier, local_parameter(&curve->space, piece, t));
 }
 
-/* The best of some samples, then Gauss-Newton steps. The samples avoid the ends, where a repeated
+/* The best of some samples, then descent. The samples avoid the ends, where a repeated
  * control point would leave no derivative to follow. */
-static double locate_in_piece(const mdsi_bezier *piece, mdsi_vec point) {
+static double locate_in_piece(const mdsi_bezier *piece, mdsi_vec point, double *distance) {
     const int samples = 4 * piece->degree;
     double u = 0;
     double nearest = INFINITY;
     for (int i = 0; i < samples; i++) {
         const double trial = (i + 0.5) / samples;
-        const double distance = mdsi_distance(mdsi_bezier_point(piece, trial), point);
-        if (distance < nearest) {
-            nearest = distance;
+        const double own = mdsi_distance(mdsi_bezier_point(piece, trial), point);
+        if (own < nearest) {
+            nearest = own;
             u = trial;
         }
     }
-    for (int i = 0; i < NEWTON_STEPS; i++) {
-        mdsi_vec jet[2];
-        mdsi_bezier_derivatives(piece, u, 1, jet);
-        const double step = mdsi_dot(mdsi_sub(point, jet[0]), jet[1]) / mdsi_dot(jet[1], jet[1]);
-        const double next = mdsi_min(mdsi_max(u + step, 0), 1);
-        if (!isfinite(step) || fabs(next - u) < 1e-15) {
-            break;
-        }
-        u = next;
-    }
-    return u;
+    return mdsi_nearest_parameter(piece, point, u, 0, 1, distance);
 }
 
 double mdsi_trim_locate(const mds_curve *curve, mdsi_vec point) {
@@ -61,8 +50,8 @@ double mdsi_trim_locate(const mds_curve *curve, mdsi_vec point) {
         if (mdsi_norm(mdsi_box_offset(&hull, point)) >= nearest) {
             continue;
         }
-        const double u = locate_in_piece(&piece, point);
-        const double distance = mdsi_distance(mdsi_bezier_point(&piece, u), point);
+        double distance = 0;
+        const double u = locate_in_piece(&piece, point, &distance);
         if (distance < nearest) {
             nearest = distance;
             best = space->breaks[i] + u * mdsi_space_width(space, i);

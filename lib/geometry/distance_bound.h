@@ -37,9 +37,4 @@ static inline mdsi_run mdsi_run_of_curve(const mds_curve *curve, size_t first, s
 double mdsi_bound_pieces(const mdsi_bezier *a, const mdsi_bezier *b, double limit, double enough);
 double mdsi_bound_runs(const mdsi_run *a, const mdsi_run *b, double limit, double enough);
 
-/* The parameter in [low, high] of a point of the piece that is locally nearest to `target`, found
- * by descent from `guess`. Its distance goes to `*distance`. */
-double mdsi_nearest_parameter(const mdsi_bezier *piece, mdsi_vec target, double guess, double low,
-                              double high, double *distance);
-
 #endif

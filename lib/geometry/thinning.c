@@ -1,7 +1,5 @@
 #include "lib/geometry/thinning.h"
 
-#include "lib/geometry/distance_bound.h"
-
 /* The edges lie in the hull of their vertices, and run from one end of the chord to the other. */
 static double chord_distance(const mdsi_polygon *polygon, size_t from, size_t to, double limit) {
     const mdsi_vec start = mdsi_polygon_vertex(polygon, from);
@@ -14,7 +12,7 @@ static double chord_distance(const mdsi_polygon *polygon, size_t from, size_t to
     return largest;
 }
 
-size_t mdsi_polygon_reach(const mdsi_polygon *polygon, size_t from, size_t last, double limit,
+size_t mdsi_longest_chord(const mdsi_polygon *polygon, size_t from, size_t last, double limit,
                           double *stray) {
     size_t good = from + 1;
     size_t bad = last + 1;
