@@ -69,18 +69,23 @@ Test(xml, one_large_entity_used_often_is_refused) {
     free(head);
 }
 
-/* `format` takes the index of the repetition. */
-static void assert_many_refused(const char *before, const char *format, int count,
-                                const char *after, const char *expected) {
+/* Around `count` repetitions of `format`, which takes the index and the next one. For free(). */
+static char *numbered(const char *before, const char *format, int count, const char *after) {
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     fputs(before, stream);
     for (int i = 0; i < count; i++) {
-        fprintf(stream, format, i);
+        fprintf(stream, format, i, i + 1);
     }
     fputs(after, stream);
     fclose(stream);
+    return text;
+}
+
+static void assert_many_refused(const char *before, const char *format, int count,
+                                const char *after, const char *expected) {
+    char *text = numbered(before, format, count, after);
     assert_refused(text, MDS_ERROR_LIMIT, expected);
     free(text);
 }
@@ -91,6 +96,58 @@ Test(xml, counts_that_take_the_parser_quadratic_time_are_limited) {
     assert_many_refused("<!DOCTYPE svg [<!ATTLIST g", " a%d (x|y) 'x'", 101, ">]><svg/>",
                         "default attributes");
     assert_name("<!DOCTYPE svg [<!ATTLIST rect id (x|y) 'y'>]>" PAGE(SQUARE("")), "y");
+}
+
+/* `most` repetitions are read, with one curve, and one more is refused. */
+static void assert_limit(const char *before, const char *format, int most, const char *after,
+                         const char *expected) {
+    char *text = numbered(before, format, most, after);
+    cr_assert_eq(count_curves(text, NULL), 1);
+    free(text);
+    text = numbered(before, format, most + 1, after);
+    assert_refused(text, MDS_ERROR_LIMIT, expected);
+    free(text);
+}
+
+Test(xml, limits_are_exact_whatever_the_release_of_libxml2) {
+    assert_limit("<svg><g", " a%d='>\"'", 2000, "/>" SQUARE("") "</svg>", "more attributes");
+    assert_limit("<!DOCTYPE svg [<!ENTITY e \"&#60;g", " a%d=''", 2000,
+                 "/>\">]><svg>&e;" SQUARE("") "</svg>", "more attributes");
+    assert_limit("<!DOCTYPE svg [", "<!ENTITY e%d '&e%d;'>", 31,
+                 "<!ENTITY e31 ''><!ENTITY e32 ''>]><svg id='&e0;'>&e0;" SQUARE("") "</svg>",
+                 "limit of 32");
+    char *group = numbered("<g", " xmlns:n%d='urn:%d'", 1500, ">");
+    char *text = repeat_between("<svg>", group, 3, "</g></g></g></svg>");
+    assert_refused(text, MDS_ERROR_LIMIT, "namespaces");
+    free(text);
+    free(group);
+}
+
+Test(xml, a_small_file_may_repeat_an_entity_to_megabytes) {
+    char *head = repeat_between("<!DOCTYPE svg [<!ENTITY p 'M0 0h5", " ", 10000, "v4z'>]><svg>");
+    char *text = repeat_between(head, "<path d='&p;'/>", 1000, "</svg>");
+    cr_assert_eq(count_curves(text, NULL), 1000);
+    free(text);
+    free(head);
+}
+
+Test(xml, nuls_may_follow_the_root_but_not_stand_in_it) {
+    static const char after[] = PAGE(SQUARE("")) "\n\0\0";
+    static const char inside[] = PAGE("\0" SQUARE(""));
+    mds_document *document = NULL;
+    assert_fails(mds_read_memory(inside, sizeof inside - 1, NULL, &document, &error),
+                 MDS_ERROR_INPUT, "malformed XML");
+    assert_ok(mds_read_memory(after, sizeof after, NULL, &document, &error));
+    cr_assert_eq(mds_document_curve_count(document), 1);
+    mds_document_free(document);
+}
+
+Test(xml, an_encoding_that_iconv_lacks_is_a_warning) {
+    assert_says("<?xml version='1.0' encoding='CP99'?>" NAMED("\xE4"), "lacks the encoding 'CP99'");
+}
+
+Test(xml, an_undeclared_entity_under_an_external_dtd_is_a_warning) {
+    assert_says("<!DOCTYPE svg SYSTEM 'svg11.dtd'>" PAGE("&nbsp;"), "'nbsp', which the file does");
 }
 
 Test(xml, a_cycle_of_entities_is_named) {

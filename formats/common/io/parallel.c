@@ -105,3 +105,13 @@ mds_status mdsi_parallel_for(size_t count, int jobs, mdsi_task *task, void *cont
     (void)pthread_mutex_destroy(&work.lock);
     return work.status;
 }
+
+void mdsi_once(bool *started, void (*start)(void)) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    (void)pthread_mutex_lock(&lock);
+    if (!*started) {
+        start();
+        *started = true;
+    }
+    (void)pthread_mutex_unlock(&lock);
+}

@@ -1,17 +1,20 @@
 /* The SAX2 layer over libxml2.
  *
  * Attributes and text above 10 MB need XML_PARSE_HUGE. In libxml2 2.9.14 that option also turns off
- * xmlParserEntityCheck, the only guard against entities that multiply; later releases check the
- * expansion regardless. So entities are kept here, and each use is charged to a budget. */
+ * xmlParserEntityCheck, the only guard against entities that multiply; later releases have a guard
+ * that refuses ordinary drawings. So entities are kept here, and each use is charged to a budget.
+ */
 #include "formats/common/text/xml.h"
 
+#include "formats/common/io/parallel.h"
 #include "formats/common/text/text.h"
+#include "formats/common/text/xml_limits.h"
+#include "formats/common/text/xml_releases.h"
 #include "lib/base/memory.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/entities.h>
 #include <libxml/parser.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 /* Entities and default attributes may add this much, and so many times the input's size. */
@@ -19,21 +22,21 @@
 #define EXPANSION_FACTOR 8
 /* What a reference costs besides its text, so that empty entities cannot multiply for free. */
 #define REFERENCE_COST 32
-/* libxml2 compares every attribute of an element with every other. */
-#define MAX_ATTRIBUTES 2000
-/* It does so with those that the DTD supplies too, on every element. */
+/* libxml2 searches the namespaces in scope for every name. */
+#define MAX_NAMESPACES 4000
+/* It compares the attributes that the DTD supplies with each other, on every element. */
 #define MAX_DEFAULTS 100
 /* Its dictionary stops growing, and gets slower with every name. */
 #define MAX_NAMES 50000
 /* Its arrays have this many pointers an attribute: name, prefix, URI, value, value's end. */
 #define FIELDS 5
 #define LOOK_AHEAD 512
+#define PROGRESS_BYTES ((size_t)1 << 20)
 
-#if LIBXML_VERSION >= 21200
-typedef const xmlError *error_pointer;
-#else
-typedef xmlError *error_pointer;
-#endif
+#define TOO_MUCH_EXPANSION \
+    "XML entities expand past the limit of 16 MiB plus 8 times the file's size"
+#define TOO_MANY_ATTRIBUTES "an element has more attributes than the limit of 2000"
+#define TOO_DEEP "XML entities form a cycle, or nest past the limit of 32"
 
 typedef struct parse {
     mdsi_reader *reader;
@@ -43,10 +46,14 @@ typedef struct parse {
     xmlDoc *entities;
     mdsi_names external; /* the entities that stand for other files */
     bool warned;
+    bool declared; /* the DTD has ended, so every entity is known */
     size_t offset; /* of the next byte for the parser */
+    size_t end;
+    size_t next_progress;
     size_t skipped_lines;
     size_t event_line; /* where the last event ended, and so where the next begins */
     size_t depth;
+    int namespaces[MDSI_MAX_NESTING + 1]; /* in scope, above each depth */
     size_t budget;
     size_t default_count;
     mds_status status;
@@ -62,8 +69,7 @@ static const char *text_of(const xmlChar *text) {
 
 /* Inside an entity, this is the line of the reference. */
 static size_t current_line(const parse *p) {
-    const bool started = p->parser && p->parser->inputNr > 0;
-    const int line = started ? p->parser->inputTab[0]->line : 1;
+    const int line = p->parser ? outermost_line(p->parser) : 1;
     return (size_t)(line > 0 ? line : 1) + p->skipped_lines;
 }
 
@@ -79,7 +85,7 @@ static void fail_limit(parse *p, const char *message) {
 
 static bool charge(parse *p, size_t bytes) {
     if (bytes + REFERENCE_COST > p->budget) {
-        fail_limit(p, "XML entities expand past the limit of 16 MiB plus 8 times the file's size");
+        fail_limit(p, TOO_MUCH_EXPANSION);
         return false;
     }
     p->budget -= bytes + REFERENCE_COST;
@@ -103,23 +109,18 @@ static size_t whole_tags(const char *bytes, size_t count) {
 /* After a failure the input just ends. Unlike xmlStopParser, that is safe inside an entity. */
 static int on_read(void *context, char *buffer, int size) {
     parse *p = context;
-    /* The array is at most twice as long as it needs to be. */
-    if (p->status == MDS_OK && p->parser &&
-        (p->parser->maxatts > 2 * FIELDS * (MAX_ATTRIBUTES + 2) ||
-         p->parser->nsNr > 2 * MAX_ATTRIBUTES)) {
-        fail_limit(p, "an element has more attributes than the limit of 2000");
-    }
-    if (p->status == MDS_OK && p->parser && xmlDictSize(p->parser->dict) > MAX_NAMES) {
+    if (p->status == MDS_OK && p->parser && xmlDictSize(dictionary_of(p->parser)) > MAX_NAMES) {
         fail_limit(p, "the XML has more different names than the limit of 50000");
     }
-    if (p->status == MDS_OK) {
-        const double done = (double)p->offset / (double)(p->reader->input->size + 1);
+    if (p->status == MDS_OK && p->offset >= p->next_progress) {
+        const double done = (double)p->offset / (double)(p->end + 1);
         p->status = mdsi_progress(p->reader->options, "reading", done, p->reader->error);
+        p->next_progress = p->offset + PROGRESS_BYTES;
     }
     if (p->status != MDS_OK) {
         return 0;
     }
-    const size_t left = p->reader->input->size - p->offset;
+    const size_t left = p->end - p->offset;
     const char *bytes = p->reader->input->bytes + p->offset;
     const size_t count = left <= (size_t)size ? left : whole_tags(bytes, (size_t)size);
     memcpy(buffer, bytes, count);
@@ -143,8 +144,10 @@ static void on_error(void *context, error_pointer error) {
     }
     if (error->code == XML_ERR_NO_MEMORY || !error->message) {
         p->status = mdsi_no_memory(p->reader->error);
+    } else if (strstr(error->message, "amplification")) {
+        fail_limit(p, TOO_MUCH_EXPANSION);
     } else if (error->code == XML_ERR_ENTITY_LOOP) {
-        fail_limit(p, "XML entities form a cycle, or nest or expand past the parser's limit");
+        fail_limit(p, TOO_DEEP);
     } else if (error->level == XML_ERR_FATAL) {
         p->status = mdsi_reader_fail(p->reader, current_line(p), "malformed XML: %.*s",
                                      (int)strcspn(error->message, "\n"), error->message);
@@ -171,6 +174,8 @@ static void on_entity(void *context, const xmlChar *name, int type, const xmlCha
         (external && !parameter &&
          mdsi_names_add(&p->external, text_of(name), strlen(text_of(name))) == MDSI_NOT_FOUND)) {
         p->status = mdsi_no_memory(p->reader->error);
+    } else if (mdsi_xml_find_crowded_tag(text_of(text))) {
+        fail_limit(p, TOO_MANY_ATTRIBUTES);
     }
 }
 
@@ -188,6 +193,15 @@ static void on_attribute_declaration(void *context, const xmlChar *element, cons
     }
 }
 
+/* Called at the end of any DTD. Nothing is loaded. */
+static void on_external_subset(void *context, const xmlChar *name, const xmlChar *public_id,
+                               const xmlChar *system_id) {
+    (void)name;
+    (void)public_id;
+    (void)system_id;
+    ((parse *)context)->declared = true;
+}
+
 static xmlEntity *charged(parse *p, xmlEntity *entity) {
     return p->status == MDS_OK && entity && charge(p, (size_t)entity->length) ? entity : NULL;
 }
@@ -197,7 +211,12 @@ static xmlEntity *on_reference(void *context, const xmlChar *name) {
     if (mdsi_names_find(&p->external, text_of(name), strlen(text_of(name))) != MDSI_NOT_FOUND) {
         warn_of_entity(p, text_of(name), "is in another file");
     }
-    return charged(p, xmlGetDocEntity(p->entities, name));
+    xmlEntity *entity = xmlGetDocEntity(p->entities, name);
+    if (p->status == MDS_OK && p->declared && entity &&
+        mdsi_xml_entity_is_too_deep(p->entities, entity)) {
+        fail_limit(p, TOO_DEEP);
+    }
+    return charged(p, entity);
 }
 
 static xmlEntity *on_parameter_reference(void *context, const xmlChar *name) {
@@ -240,16 +259,25 @@ static mds_status copy_attributes(parse *p, const xmlChar **fields, size_t count
     return MDS_OK;
 }
 
+static void count_namespaces(parse *p, int declared) {
+    p->namespaces[p->depth + 1] = p->namespaces[p->depth] + declared;
+    if (p->namespaces[p->depth + 1] > MAX_NAMESPACES) {
+        fail_limit(p, "more XML namespaces are in scope than the limit of 4000");
+    }
+}
+
 static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int count, int defaulted,
                      const xmlChar **fields) {
-    (void)namespace_count;
     (void)namespaces;
     parse *p = context;
     const size_t begin = take_event_line(p);
     const size_t line = p->depth > 0 ? begin : p->event_line;
     if (p->status == MDS_OK) {
         p->status = mdsi_reader_nest(p->reader, p->depth + 1, "elements", line);
+    }
+    if (p->status == MDS_OK) {
+        count_namespaces(p, namespace_count);
     }
     if (p->status == MDS_OK) {
         p->status = copy_attributes(p, fields, (size_t)count, (size_t)defaulted);
@@ -318,17 +346,24 @@ static size_t declaration_end(const char *bytes) {
     return (size_t)(text - bytes);
 }
 
-static mds_status make_utf8(mdsi_input *input, mds_error *error) {
+static mds_status make_utf8(mdsi_reader *reader) {
+    mdsi_input *input = reader->input;
     char encoding[64];
     declared_encoding(input->bytes + strspn(input->bytes, " \t\r\n"), encoding);
     if (!input->unicode && (*encoding || !mdsi_utf8_is_valid(input->bytes, input->size))) {
+        if (*encoding && !mdsi_encoding_is_known(encoding) &&
+            !mdsi_utf8_is_valid(input->bytes, input->size)) {
+            mdsi_warn(reader->messages, 1,
+                      "this system's iconv lacks the encoding '%s': text was read as Windows-1252",
+                      encoding);
+        }
         size_t size = 0;
         char *text =
             mdsi_text_to_utf8(input->bytes, input->size, *encoding ? encoding : NULL, &size);
         char *padded = text ? realloc(text, size + MDSI_INPUT_PADDING) : NULL;
         if (!padded) {
             free(text);
-            return mdsi_no_memory(error);
+            return mdsi_no_memory(reader->error);
         }
         memset(padded + size, 0, MDSI_INPUT_PADDING);
         free(input->bytes);
@@ -348,6 +383,7 @@ static mds_status run(parse *p) {
                          .cdataBlock = on_text,
                          .comment = on_comment,
                          .entityDecl = on_entity,
+                         .externalSubset = on_external_subset,
                          .attributeDecl = on_attribute_declaration,
                          .getEntity = on_reference,
                          .getParameterEntity = on_parameter_reference,
@@ -362,6 +398,7 @@ static mds_status run(parse *p) {
     }
     xmlCtxtUseOptions(p->parser,
                       XML_PARSE_HUGE | XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_IGNORE_ENC);
+    allow_expansion(p->parser, p->budget);
     if (xmlParseDocument(p->parser) != 0 && p->status == MDS_OK) {
         return mdsi_reader_fail(p->reader, current_line(p), "malformed XML");
     }
@@ -369,21 +406,28 @@ static mds_status run(parse *p) {
 }
 
 mds_status mdsi_xml_parse(mdsi_reader *reader, const mdsi_xml_handler *handler, void *context) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    MDSI_CHECK(make_utf8(reader->input, reader->error));
+    MDSI_CHECK(make_utf8(reader));
+    const char *crowded = mdsi_xml_find_crowded_tag(reader->input->bytes);
+    if (crowded) {
+        return mdsi_fail_at(reader->error, MDS_ERROR_LIMIT, mdsi_input_line(reader->input, crowded),
+                            TOO_MANY_ATTRIBUTES);
+    }
     parse p = {.reader = reader, .handler = handler, .context = context};
+    /* Some programs pad a file with NULs, which only older releases of libxml2 take for its end. */
+    p.end = strlen(reader->input->bytes);
     p.budget = EXPANSION_BASE + EXPANSION_FACTOR * reader->input->size;
     p.offset = declaration_end(reader->input->bytes);
     p.skipped_lines = mdsi_input_line(reader->input, reader->input->bytes + p.offset) - 1;
 
+    static bool initialized;
+    mdsi_once(&initialized, xmlInitParser);
     /* An error that belongs to no parser goes to this thread's handler, which by default prints. */
-    pthread_once(&once, xmlInitParser);
     const xmlStructuredErrorFunc old_handler = xmlStructuredError;
     void *old_context = xmlStructuredErrorContext;
     xmlSetStructuredErrorFunc(&p, on_error);
     const mds_status status = run(&p);
     if (p.parser) {
-        xmlFreeDoc(p.parser->myDoc);
+        xmlFreeDoc(take_document(p.parser));
         xmlFreeParserCtxt(p.parser);
     }
     xmlFreeDoc(p.entities);
