@@ -54,6 +54,6 @@ dist:
 	@gzip -9nf $(TARBALL:.gz=)
 	@echo $(TARBALL)
 
-packaging: deb dist
-	@.make/packages test clang git
-	@tests/install/run $(BUILD)
+packaging: deb dist wheel
+	@.make/packages test packaging
+	@PYTHON=$(PYTHON) tests/install/run $(BUILD)

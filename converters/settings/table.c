@@ -32,7 +32,7 @@ const mdsi_option mdsi_option_table[] = {
       MDS_GROUP_OUTPUT}, FIELD(INTEGER, effort), 1, 9},
     {{"jobs", "N", "threads; all cores by default",
       MDS_GROUP_OUTPUT}, FIELD(INTEGER, jobs), 1, 1024},
-    {{"dxf-version", "r2000|r12", "r12 has lines and arcs only",
+    {{"dxf-version", "r2000|r12|r2004", "r12 has lines and arcs only; r2004 has true colour",
       MDS_GROUP_OUTPUT}, FIELD(CHOICE, dxf_version), 0, 0},
 
     {{"weld", "all|color|shape", "the outlines of what is painted",

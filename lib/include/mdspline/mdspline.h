@@ -2,8 +2,10 @@
 #ifndef MDSPLINE_MDSPLINE_H
 #define MDSPLINE_MDSPLINE_H
 
+#include <mdspline/archive.h>
 #include <mdspline/base.h>
 #include <mdspline/basis.h>
+#include <mdspline/collocation.h>
 #include <mdspline/compare.h>
 #include <mdspline/convert.h>
 #include <mdspline/curve.h>
