@@ -82,7 +82,7 @@ static void mark_lines_and_joins(mdsi_source *source) {
     for (size_t i = 0; i <= count; i++) {
         mdsi_landmark *mark = &source->marks[i];
         const double cosine = turn_cosine(source, i);
-        mark->smooth = cosine > MDSI_KEPT_SMOOTH_COSINE;
+        mark->smooth = cosine > MDSI_DRAWN_SMOOTH_COSINE;
         mark->corner =
             i == 0 || i == count ||
             (cosine < sharpest && length_of(source, i - 1) > least && length_of(source, i) > least);

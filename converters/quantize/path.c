@@ -131,43 +131,14 @@ static bool follow(march *state) {
     return !mdsi_source_is_ring(source) && take_segments(state);
 }
 
-/* Twice the area inside the control polygon. */
-static double area_of(const mdsi_mdz_plane *plane, const mds_curve *curve,
-                      const mdsi_builder *builder) {
-    const size_t count = curve ? mdsi_curve_bezier_count(curve) : builder->point_count;
-    mdsi_vec origin = {0, 0, 0};
-    mdsi_vec last = {0, 0, 0};
-    double area = 0;
-    for (size_t i = 0; i < count; i++) {
-        const mdsi_vec point = mdsi_mdz_into_plane(plane, curve ? mdsi_curve_bezier_point(curve, i)
-                                                                : builder->points[i]);
-        origin = i == 0 ? point : origin;
-        area += mdsi_cross(last, mdsi_sub(point, origin)).z;
-        last = mdsi_sub(point, origin);
-    }
-    return area;
-}
-
-/* Whether a thin outline has lost its inside, or a small curve its length. */
-static bool has_collapsed(const march *state) {
-    const mdsi_source *source = &state->source;
-    const double length = source->marks[source->curve->space.piece_count].station;
-    if (state->builder.piece_count == 0) {
-        return true;
-    }
-    const double area = source->curve->closed ? area_of(&source->plane, source->curve, NULL) : 0;
-    const double share = fabs(area) / (length * source->goal->tolerance);
-    return share > 1.0 / 16 && share < 4 &&
-           !(area_of(&source->plane, NULL, &state->builder) / area > 0.25);
-}
-
 static bool find_path(march *state) {
     mdsi_source *source = &state->source;
     for (int attempt = 0; attempt < MAX_GRIDS; attempt++) {
         if (!follow(state)) {
             /* Half the step, and a hair for rounding. */
             state->rung = mdsi_mdz_rung_for(0.51 * mdsi_mdz_value(&source->grid, 1));
-        } else if (has_collapsed(state)) {
+        } else if (state->builder.piece_count == 0) {
+            /* A curve that is smaller than the tolerance must not shrink to a point. */
             const double length = source->marks[source->curve->space.piece_count].station;
             source->tolerance = mdsi_min(source->tolerance / 4, length / 8);
             if (!(source->tolerance > 4 * source->noise)) {

@@ -16,22 +16,6 @@ typedef struct simplification {
     mds_error *error;
 } simplification;
 
-/* About the width of a closed outline, which must not be lost: a hole stays a hole. */
-static double thickness(const mds_curve *curve) {
-    const mdsi_vec start = mdsi_curve_start(curve);
-    double area = 0;
-    double length = 0;
-    mdsi_vec before = {0, 0, 0};
-    for (size_t i = 1; i < mdsi_curve_bezier_count(curve); i++) {
-        const mdsi_vec here = mdsi_sub(mdsi_curve_bezier_point(curve, i), start);
-        const double edge = mdsi_distance(before, here);
-        area += edge * mdsi_norm(mdsi_cross(before, mdsi_normalize(mdsi_sub(here, before))));
-        length += edge;
-        before = here;
-    }
-    return length > 0 ? area / length : 0;
-}
-
 static mdsi_plan plan_for(const mds_curve *curve, const mdsi_goal *goal) {
     const mds_form form = goal->form;
     const int most = form == MDS_FORM_NATIVE ? 3 : MDSI_SPLINE_MAX_DEGREE;
@@ -49,9 +33,6 @@ static mdsi_plan plan_for(const mds_curve *curve, const mdsi_goal *goal) {
         .finds_arcs = form == MDS_FORM_NATIVE && goal->rational != MDSI_RATIONAL_NONE,
         .periodic = form == MDS_FORM_MD};
     plan.finds_arcs = plan.finds_arcs && plan.max_degree > 1;
-    if (mdsi_equal(mdsi_curve_start(curve), mdsi_curve_end(curve))) {
-        plan.tolerance = mdsi_min(plan.tolerance, thickness(curve) / 4);
-    }
     return plan;
 }
 

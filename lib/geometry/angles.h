@@ -7,13 +7,9 @@
 
 #define MDSI_DEGREE (MDSI_PI / 180)
 
-/* 1.1 degrees: drawing programs round their numbers, which bends a smooth join by about this much.
- * A join that turns less was drawn smooth, and stays inside one CAD spline. */
-#define MDSI_DRAWN_SMOOTH_COSINE 0.9998
-
-/* 1.8 degrees: the same where the user has given a tolerance. It is wider because a kink that is
- * taken for smooth then costs only a few bits, and never an entity's edge. */
-#define MDSI_KEPT_SMOOTH_COSINE 0.9995
+/* 1.8 degrees: drawing programs round their numbers, which bends a smooth join by a degree or so.
+ * A join that turns less was drawn smooth, and quantization keeps it so. */
+#define MDSI_DRAWN_SMOOTH_COSINE 0.9995
 
 /* 5 degrees: a smaller kink is hard to see. An approximation may span one, or leave one. */
 #define MDSI_LOOKS_SMOOTH_ANGLE (5 * MDSI_DEGREE)
