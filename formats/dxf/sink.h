@@ -16,6 +16,16 @@
 /* Handles below this belong to the frame. */
 #define MDSI_DXF_FIRST_HANDLE 0x100
 
+#define MDSI_DXF_RECENT_BITS 7
+
+/* A number that was printed lately, and its newline. Ends, knots and the coordinates of level and
+ * upright handles recur at once, and copying them costs a fraction of finding their digits. */
+typedef struct mdsi_dxf_recent {
+    double value;
+    size_t length; /* 0 if there is none */
+    char text[MDS_NUMBER_SIZE];
+} mdsi_dxf_recent;
+
 typedef struct mdsi_dxf_sink {
     mdsi_writer *writer;
     mdsi_output *output;
@@ -34,9 +44,16 @@ typedef struct mdsi_dxf_sink {
     struct mdsi_dxf_edge *edges;
     size_t edge_count, edge_capacity;
     int highest_degree;
+    mdsi_dxf_recent recent[1 << MDSI_DXF_RECENT_BITS];
 } mdsi_dxf_sink;
 
 mds_status mdsi_dxf_write_curve(mdsi_dxf_sink *sink, const mds_curve *curve);
+
+/* For short text. That of a literal compiles to a few moves. */
+static inline void mdsi_dxf_put(mdsi_output *output, const char *text) {
+    const size_t length = strlen(text);
+    output->cursor = (char *)memcpy(mdsi_output_reserve(output, length), text, length) + length;
+}
 
 /* Writes a code, and returns room for a number and its newline. */
 static inline char *mdsi_dxf_put_code(mdsi_output *output, int code) {
@@ -55,10 +72,7 @@ static inline void mdsi_dxf_end_value(mdsi_output *output, char *end) {
 
 static inline void mdsi_dxf_put_real(mdsi_output *output, int code, double value) {
     char *text = mdsi_dxf_put_code(output, code);
-    if (value == 0) {
-        memcpy(text, "0.0", 4);
-    }
-    mdsi_dxf_end_value(output, text + (value == 0 ? 3 : mdsi_real_format(value, text)));
+    mdsi_dxf_end_value(output, text + mdsi_real_format(value, text));
 }
 
 static inline void mdsi_dxf_put_integer(mdsi_output *output, int code, int64_t value) {
@@ -74,7 +88,7 @@ static inline void mdsi_dxf_put_point(mdsi_output *output, int code, mdsi_vec po
 
 static inline void mdsi_dxf_put_text(mdsi_output *output, int code, const char *text) {
     output->cursor = mdsi_dxf_put_code(output, code);
-    mdsi_output_text(output, text);
+    mdsi_dxf_put(output, text);
     mdsi_output_char(output, '\n');
 }
 

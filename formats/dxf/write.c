@@ -239,7 +239,7 @@ static void write_header(const frame *job, const mdsi_box *box) {
     const int unit = unit_code(job->document->unit);
     char page[MDSI_DXF_ENCODING_SIZE];
     mdsi_print(page, sizeof page, "ANSI_%d", sink->encoder.page ? sink->encoder.page : 1252);
-    const bool r2004 = sink->writer->options->dxf_version > MDS_DXF_R12;
+    const bool r2004 = sink->writer->options->dxf_version == MDS_DXF_R2004;
     put_groups(output, "0=SECTION 2=HEADER 9=$ACADVER ");
     mdsi_dxf_put_text(output, 1, sink->r12 ? "AC1009" : (r2004 ? "AC1018" : "AC1015"));
     put_groups(output, "9=$DWGCODEPAGE ");

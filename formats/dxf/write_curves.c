@@ -17,15 +17,44 @@ typedef struct mdsi_dxf_edge {
 
 static const mdsi_vec upward = {0, 0, 1};
 
-static void begin(mdsi_dxf_sink *sink, const char *type, const char *subclass) {
+static inline void put_real(mdsi_dxf_sink *sink, int code, double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    mdsi_dxf_recent *known =
+        &sink->recent[(bits * UINT64_C(0x9E3779B97F4A7C15)) >> (64 - MDSI_DXF_RECENT_BITS)];
+    if (known->value != value || known->length == 0) {
+        known->value = value;
+        known->length = mdsi_real_format(value, known->text) + 1;
+        known->text[known->length - 1] = '\n';
+    }
+    char *text = mdsi_dxf_put_code(sink->output, code);
+    sink->output->cursor = (char *)memcpy(text, known->text, sizeof known->text) + known->length;
+}
+
+static inline void put_point(mdsi_dxf_sink *sink, int code, mdsi_vec point) {
+    put_real(sink, code, point.x);
+    put_real(sink, code + 10, point.y);
+    if (point.z == 0) {
+        mdsi_dxf_put_text(sink->output, code + 20, "0.0");
+    } else {
+        put_real(sink, code + 20, point.z);
+    }
+}
+
+static void put_handle_and_look(mdsi_dxf_sink *sink) {
     mdsi_output *output = sink->output;
-    mdsi_dxf_put_text(output, 0, type);
     if (!sink->r12) {
         mdsi_dxf_put_handle(output, 5, sink->handle++);
     }
-    mdsi_output_bytes(output, sink->look, sink->look_size);
+    char *text = mdsi_output_reserve(output, sink->look_size);
+    output->cursor = (char *)memcpy(text, sink->look, sink->look_size) + sink->look_size;
+}
+
+static inline void begin(mdsi_dxf_sink *sink, const char *type, const char *subclass) {
+    mdsi_dxf_put_text(sink->output, 0, type);
+    put_handle_and_look(sink);
     if (!sink->r12 && subclass) {
-        mdsi_dxf_put_text(output, 100, subclass);
+        mdsi_dxf_put_text(sink->output, 100, subclass);
     }
 }
 
@@ -33,16 +62,16 @@ static void end(mdsi_dxf_sink *sink) {
     if (sink->extension_size > 0) {
         mdsi_output_bytes(sink->output, sink->extension, sink->extension_size);
     } else if (sink->goes_on) {
-        mdsi_output_text(sink->output, "1001\n" MDSI_DXF_APPLICATION "\n");
+        mdsi_dxf_put(sink->output, "1001\n" MDSI_DXF_APPLICATION "\n");
     }
     if (sink->goes_on) {
-        mdsi_output_text(sink->output, "1070\n1\n");
+        mdsi_dxf_put(sink->output, "1070\n1\n");
     }
 }
 
-static void put_normal(mdsi_output *output, mdsi_vec normal) {
+static void put_normal(mdsi_dxf_sink *sink, mdsi_vec normal) {
     if (!mdsi_equal(normal, upward)) {
-        mdsi_dxf_put_point(output, 210, normal);
+        put_point(sink, 210, normal);
     }
 }
 
@@ -62,8 +91,8 @@ static mdsi_vec in_plane(const mdsi_affine *plane, mdsi_vec point) {
 
 static void write_line(mdsi_dxf_sink *sink, mdsi_vec from, mdsi_vec to) {
     begin(sink, "LINE", "AcDbLine");
-    mdsi_dxf_put_point(sink->output, 10, from);
-    mdsi_dxf_put_point(sink->output, 11, to);
+    put_point(sink, 10, from);
+    put_point(sink, 11, to);
     end(sink);
 }
 
@@ -79,9 +108,9 @@ static void write_circular(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
     const mdsi_vec normal = normal_of(arc->u, arc->v);
     const mdsi_affine plane = mdsi_dxf_plane(upright(normal));
     begin(sink, segment->whole ? "CIRCLE" : "ARC", "AcDbCircle");
-    mdsi_dxf_put_point(output, 10, in_plane(&plane, arc->center));
-    mdsi_dxf_put_real(output, 40, mdsi_norm(arc->u));
-    put_normal(output, plane.z);
+    put_point(sink, 10, in_plane(&plane, arc->center));
+    put_real(sink, 40, mdsi_norm(arc->u));
+    put_normal(sink, plane.z);
     if (!segment->whole) {
         const bool forward = mdsi_dot(normal, plane.z) > 0;
         const double start = degrees_to(&plane, mdsi_sub(segment->start, arc->center));
@@ -89,8 +118,8 @@ static void write_circular(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
         if (!sink->r12) {
             mdsi_dxf_put_text(output, 100, "AcDbArc");
         }
-        mdsi_dxf_put_real(output, 50, forward ? start : finish);
-        mdsi_dxf_put_real(output, 51, forward ? finish : start);
+        put_real(sink, 50, forward ? start : finish);
+        put_real(sink, 51, forward ? finish : start);
     }
     end(sink);
 }
@@ -100,18 +129,17 @@ static double within_turn(double angle) {
 }
 
 static void write_ellipse(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
-    mdsi_output *output = sink->output;
     const mdsi_arc *arc = &segment->arc;
     const mdsi_vec normal = normal_of(arc->u, arc->v);
     const double start =
         mdsi_dot(normal, upright(normal)) > 0 ? arc->start : -(arc->start + arc->sweep);
     begin(sink, "ELLIPSE", "AcDbEllipse");
-    mdsi_dxf_put_point(output, 10, arc->center);
-    mdsi_dxf_put_point(output, 11, arc->u);
-    mdsi_dxf_put_point(output, 210, upright(normal));
-    mdsi_dxf_put_real(output, 40, mdsi_min(1, mdsi_norm(arc->v) / mdsi_norm(arc->u)));
-    mdsi_dxf_put_real(output, 41, segment->whole ? 0 : within_turn(start));
-    mdsi_dxf_put_real(output, 42, segment->whole ? 2 * MDSI_PI : within_turn(start + arc->sweep));
+    put_point(sink, 10, arc->center);
+    put_point(sink, 11, arc->u);
+    put_point(sink, 210, upright(normal));
+    put_real(sink, 40, mdsi_min(1, mdsi_norm(arc->v) / mdsi_norm(arc->u)));
+    put_real(sink, 41, segment->whole ? 0 : within_turn(start));
+    put_real(sink, 42, segment->whole ? 2 * MDSI_PI : within_turn(start + arc->sweep));
     end(sink);
 }
 
@@ -146,20 +174,20 @@ static mds_status write_spline(mdsi_dxf_sink *sink, const mdsi_segment *segment)
     }
     begin(sink, "SPLINE", "AcDbSpline");
     if (level) {
-        mdsi_output_text(output, "210\n0.0\n220\n0.0\n230\n1.0\n");
+        mdsi_dxf_put(output, "210\n0.0\n220\n0.0\n230\n1.0\n");
     }
     mdsi_dxf_put_integer(output, 70, (level ? PLANAR : 0) | (spline->weights ? RATIONAL : 0));
     mdsi_dxf_put_integer(output, 71, spline->degree);
     mdsi_dxf_put_integer(output, 72, (int64_t)knot_count);
     mdsi_dxf_put_integer(output, 73, (int64_t)spline->point_count);
-    mdsi_output_text(output, " 74\n0\n");
+    mdsi_dxf_put(output, " 74\n0\n");
     for (size_t i = 0; i < knot_count; i++) {
-        mdsi_dxf_put_real(output, 40, spline->knots[i] - spline->knots[0]);
+        put_real(sink, 40, spline->knots[i] - spline->knots[0]);
     }
     for (size_t i = 0; i < spline->point_count; i++) {
-        mdsi_dxf_put_point(output, 10, spline->points[i]);
+        put_point(sink, 10, spline->points[i]);
         if (spline->weights) {
-            mdsi_dxf_put_real(output, 41, spline->weights[i]);
+            put_real(sink, 41, spline->weights[i]);
         }
     }
     end(sink);
@@ -168,10 +196,9 @@ static mds_status write_spline(mdsi_dxf_sink *sink, const mdsi_segment *segment)
     return MDS_OK;
 }
 
-static void put_bulge(mdsi_output *output, const edge *leaving, const mdsi_affine *plane) {
+static void put_bulge(mdsi_dxf_sink *sink, const edge *leaving, const mdsi_affine *plane) {
     if (leaving && leaving->bulge != 0) {
-        mdsi_dxf_put_real(output, 42,
-                          copysign(leaving->bulge, mdsi_dot(leaving->normal, plane->z)));
+        put_real(sink, 42, copysign(leaving->bulge, mdsi_dot(leaving->normal, plane->z)));
     }
 }
 
@@ -182,19 +209,19 @@ static void write_heavy_polyline(mdsi_dxf_sink *sink, const edge *edges, size_t 
     const double elevation = plane ? in_plane(plane, edges[0].start).z : 0;
     begin(sink, "POLYLINE", "AcDb3dPolyline");
     mdsi_dxf_put_integer(output, 66, 1);
-    mdsi_dxf_put_point(output, 10, (mdsi_vec){0, 0, elevation});
+    put_point(sink, 10, (mdsi_vec){0, 0, elevation});
     mdsi_dxf_put_integer(output, 70, (closed ? CLOSED : 0) | (plane ? 0 : SPATIAL));
-    put_normal(output, plane ? plane->z : upward);
+    put_normal(sink, plane ? plane->z : upward);
     end(sink);
     for (size_t i = 0; i < count + !closed; i++) {
         const mdsi_vec point = i < count ? edges[i].start : edges[count - 1].end;
         begin(sink, "VERTEX", "AcDbVertex\n100\nAcDb3dPolylineVertex");
         if (plane) {
             const mdsi_vec local = in_plane(plane, point);
-            mdsi_dxf_put_point(output, 10, (mdsi_vec){local.x, local.y, elevation});
-            put_bulge(output, i < count ? &edges[i] : NULL, plane);
+            put_point(sink, 10, (mdsi_vec){local.x, local.y, elevation});
+            put_bulge(sink, i < count ? &edges[i] : NULL, plane);
         } else {
-            mdsi_dxf_put_point(output, 10, point);
+            put_point(sink, 10, point);
             mdsi_dxf_put_integer(output, 70, SPATIAL_VERTEX);
         }
     }
@@ -213,15 +240,15 @@ static void write_polyline(mdsi_dxf_sink *sink, const edge *edges, size_t count,
     mdsi_dxf_put_integer(output, 90, (int64_t)(count + !closed));
     mdsi_dxf_put_integer(output, 70, closed ? CLOSED : 0);
     if (elevation != 0) {
-        mdsi_dxf_put_real(output, 38, elevation);
+        put_real(sink, 38, elevation);
     }
     for (size_t i = 0; i < count + !closed; i++) {
         const mdsi_vec point = in_plane(plane, i < count ? edges[i].start : edges[count - 1].end);
-        mdsi_dxf_put_real(output, 10, point.x);
-        mdsi_dxf_put_real(output, 20, point.y);
-        put_bulge(output, i < count ? &edges[i] : NULL, plane);
+        put_real(sink, 10, point.x);
+        put_real(sink, 20, point.y);
+        put_bulge(sink, i < count ? &edges[i] : NULL, plane);
     }
-    put_normal(output, plane->z);
+    put_normal(sink, plane->z);
     end(sink);
 }
 

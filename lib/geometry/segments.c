@@ -17,11 +17,21 @@ static bool stays_near(const mdsi_bezier *piece, mdsi_vec point, double distance
     return true;
 }
 
+/* Two circular arcs that meet go on as one if they turn about one centre and one normal. */
+static bool share_circle(const mdsi_arc *a, const mdsi_arc *b, double tolerance) {
+    const double radius = mdsi_norm(a->u);
+    return mdsi_distance(a->center, b->center) <= tolerance / 4 &&
+           mdsi_distance(mdsi_cross(a->u, a->v), mdsi_cross(b->u, b->v)) <= radius * tolerance / 4;
+}
+
 /* Grows an arc by a piece that goes on along it, up to a full turn. */
-static bool extend_arc(mdsi_segment *segment, const mdsi_bezier *piece, double tolerance) {
+static bool extend_arc(mdsi_segment *segment, const mdsi_segment *next, const mdsi_bezier *piece,
+                       double tolerance) {
     mdsi_arc *arc = &segment->arc;
-    double sweep = 0;
-    if (!(mdsi_arc_continuation(arc, piece, tolerance, &sweep) <= tolerance)) {
+    double sweep = arc->sweep + next->arc.sweep;
+    const bool plain =
+        next->kind == MDSI_SEGMENT_CIRCLE && share_circle(arc, &next->arc, tolerance);
+    if (!plain && !(mdsi_arc_continuation(arc, piece, tolerance, &sweep) <= tolerance)) {
         return false;
     }
     const bool whole =
@@ -51,7 +61,7 @@ static bool goes_on(const mds_curve *curve, mdsi_segment *last, const mdsi_segme
         return false;
     }
     if (next->kind != MDSI_SEGMENT_SPLINE) {
-        return extend_arc(last, piece, tolerance);
+        return extend_arc(last, next, piece, tolerance);
     }
     /* However slight the bend, Open CASCADE's booleans refuse a spline with a C0 knot inside. */
     return mdsi_space_parametric_continuity(&curve->space, next->first_piece) > 0;
@@ -166,7 +176,37 @@ static mds_status take_piece(mdsi_segments *segments, size_t piece, mds_error *e
     return MDS_OK;
 }
 
+/* Whether the segment's pieces have control points of their own, which are a B-spline's. */
+static bool stands_alone(const mds_space *space, const mdsi_segment *segment, int degree) {
+    const size_t end = segment->first_piece + segment->piece_count;
+    return !space->periodic && !space->connections &&
+           space->continuities[segment->first_piece] <= 0 && space->continuities[end] <= 0 &&
+           (size_t)(space->offsets[end] - space->offsets[segment->first_piece]) ==
+               segment->piece_count * (size_t)degree;
+}
+
+static mds_status take_in_place(mdsi_segments *segments, const mdsi_segment *segment,
+                                mds_error *error) {
+    const mds_curve *curve = segments->curve;
+    const mds_space *space = &curve->space;
+    const size_t end = segment->first_piece + segment->piece_count;
+    const size_t first = space->firsts[segment->first_piece];
+    MDSI_CHECK(take_points(segments, curve->dimension, curve->points, curve->weights, first,
+                           space->firsts[end - 1] - first + (size_t)segments->degree + 1, error));
+    double *knot = segments->knots;
+    for (size_t i = segment->first_piece; i <= end; i++) {
+        const int continuity = i == segment->first_piece || i == end ? -1 : space->continuities[i];
+        for (int count = segments->degree - continuity; count > 0; count--) {
+            *knot++ = space->breaks[i];
+        }
+    }
+    return MDS_OK;
+}
+
 static mds_status take_run(mdsi_segments *segments, const mdsi_segment *segment, mds_error *error) {
+    if (stands_alone(&segments->curve->space, segment, segments->degree)) {
+        return take_in_place(segments, segment, error);
+    }
     mds_curve *run = NULL;
     MDSI_CHECK(mdsi_curve_pieces(segments->curve, segment->first_piece, segment->piece_count,
                                  segments->degree, &run, error));

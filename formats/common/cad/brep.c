@@ -18,8 +18,7 @@ mds_status mdsi_brep_start(mdsi_brep *brep) {
     const mdsi_writer *writer = brep->writer;
     const mds_length wanted = writer->options->extrude;
     brep->height =
-        wanted.value * (wanted.percent ? mdsi_box_diagonal(&writer->bounds) / 100
-                                       : mds_unit_factor(wanted.unit, writer->document->unit));
+        mdsi_length_in(wanted, writer->document->unit, mdsi_box_diagonal(&writer->bounds));
     memset(&brep->counts, 0, sizeof brep->counts);
     const double least = LEAST_HEIGHT * mdsi_exchange_resolution(writer);
     const double most = least / (LEAST_HEIGHT * DBL_EPSILON);
