@@ -1,5 +1,38 @@
 #include "formats/reader.h"
 
+#include <string.h>
+
+mds_status mdsi_reader_recover(mdsi_reader *reader, mds_status status) {
+    if (status != MDS_ERROR_INPUT) {
+        return status;
+    }
+    mds_error fault = {.status = status, .message = "an entity is malformed"};
+    if (reader->error) {
+        fault = *reader->error;
+        *reader->error = (mds_error){0};
+    }
+    /* Each instance of a part meets the same fault. */
+    if (fault.line != reader->last_fault.line ||
+        strcmp(fault.message, reader->last_fault.message) != 0) {
+        mdsi_warn(reader->messages, fault.line, "left out: %s", fault.message);
+    }
+    reader->last_fault = fault;
+    if (reader->first_fault.status == MDS_OK) {
+        reader->first_fault = fault;
+    }
+    return MDS_OK;
+}
+
+mds_status mdsi_reader_check_faults(mdsi_reader *reader) {
+    if (reader->document->curves.count > 0 || reader->first_fault.status == MDS_OK) {
+        return MDS_OK;
+    }
+    if (reader->error) {
+        *reader->error = reader->first_fault;
+    }
+    return MDS_ERROR_INPUT;
+}
+
 mds_status mdsi_reader_afford(mdsi_reader *reader, double points, size_t line) {
     const size_t limit = reader->options->max_control_points;
     if (!((double)reader->point_count + points <= (double)limit)) {

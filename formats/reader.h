@@ -15,14 +15,22 @@ typedef struct mdsi_reader {
     mds_document *document;     /* empty at first; the reader sets its unit and page */
     mdsi_messages *messages;
     mds_error *error;
-    mdsi_builder builder; /* for the reader's use; freed by its caller */
-    size_t point_count;   /* charged so far */
-    double work;          /* likewise, by mdsi_reader_visit */
+    mdsi_builder builder;              /* for the reader's use; freed by its caller */
+    size_t point_count;                /* charged so far */
+    double work;                       /* likewise, by mdsi_reader_visit */
+    mds_error first_fault, last_fault; /* of the entities that mdsi_reader_recover left out */
 } mdsi_reader;
 
 /* Fails with MDS_ERROR_INPUT at a line. */
 #define mdsi_reader_fail(reader, line, ...) \
     mdsi_fail_at((reader)->error, MDS_ERROR_INPUT, line, __VA_ARGS__)
+
+/* Takes the status of reading one entity. MDS_ERROR_INPUT becomes a warning that the entity is left
+ * out, and MDS_OK; any other status passes through. */
+mds_status mdsi_reader_recover(mdsi_reader *reader, mds_status status);
+
+/* Fails with the first fault that was recovered from, if that has left the document no curve. */
+mds_status mdsi_reader_check_faults(mdsi_reader *reader);
 
 /* Whether `what`, an MDS_EXPAND_ bit, may be turned into outlines. `usual` is what strokes are in
  * this format if the options do not say. */

@@ -99,7 +99,7 @@ static mds_status read_directory_attributes(mdsi_iges_model *model, mdsi_iges_en
 mds_status mdsi_iges_read_attributes(mdsi_iges_model *model) {
     mdsi_iges_entity *entities = model->file.entities;
     for (size_t i = 0; i < model->file.entity_count; i++) {
-        MDSI_CHECK(read_definition(model, &entities[i]));
+        MDSI_CHECK(mdsi_reader_recover(model->file.reader, read_definition(model, &entities[i])));
     }
     for (size_t i = 0; i < model->file.entity_count; i++) {
         if (entities[i].type != MDSI_IGES_PROPERTY && entities[i].type != MDSI_IGES_COLOR) {

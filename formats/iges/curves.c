@@ -1,5 +1,6 @@
 #include "formats/iges/curves.h"
 
+#include "formats/common/cad/surface.h"
 #include "lib/base/memory.h"
 #include "lib/bezier/conic.h"
 
@@ -14,6 +15,7 @@ typedef struct source {
     mdsi_outline *outline;
     mdsi_builder *builder;
     size_t used;
+    size_t optional; /* how many of those writers leave out, even before the lists of pointers */
 } source;
 
 bool mdsi_iges_is_curve(const mdsi_iges_entity *entity) {
@@ -33,7 +35,8 @@ bool mdsi_iges_is_curve(const mdsi_iges_entity *entity) {
 }
 
 double mdsi_iges_curve_weight(const mdsi_iges_entity *entity, const mdsi_iges_record *head) {
-    const double count = entity->type == MDSI_IGES_BSPLINE  ? mdsi_iges_value(head, 0)
+    const double count = entity->type == MDSI_IGES_BSPLINE || mdsi_iges_has_border(entity)
+                             ? mdsi_iges_value(head, 0)
                          : entity->type == MDSI_IGES_POINTS ? mdsi_iges_value(head, 1)
                          : entity->type == MDSI_IGES_CUBICS ? 3 * mdsi_iges_value(head, 3)
                                                             : 1;
@@ -140,6 +143,7 @@ static mds_status read_cubics(source *in) {
     MDSI_CHECK(mdsi_iges_count(in->file, in->entity, in->record, 3, 13, &count));
     MDSI_CHECK(need(in, 5 + 13 * count));
     in->used = 17 + 13 * count;
+    in->optional = 12;
     const double *breaks = in->record->values + 4;
     for (size_t i = 0; i < count; i++) {
         const double width = breaks[i + 1] - breaks[i];
@@ -157,6 +161,17 @@ static mds_status read_cubics(source *in) {
     return mdsi_outline_join(in->outline, first);
 }
 
+/* The points that follow their weights, for free(); NULL if memory runs out. */
+static mdsi_vec *read_control_points(const mdsi_iges_record *record, size_t weights, size_t count,
+                                     bool *rational) {
+    mdsi_vec *points = mdsi_allocate(count, sizeof *points);
+    for (size_t i = 0; points && i < count; i++) {
+        points[i] = mdsi_iges_point(record, weights + count + 3 * i);
+        *rational = *rational || record->values[weights + i] != record->values[weights];
+    }
+    return points;
+}
+
 static mds_status read_bspline(source *in) {
     size_t last = 0;
     size_t degree = 0;
@@ -167,16 +182,13 @@ static mds_status read_bspline(source *in) {
     const size_t range = weights + 4 * count;
     MDSI_CHECK(need(in, range));
     in->used = range + 5;
-    mdsi_vec *points = mdsi_allocate(count, sizeof *points);
+    in->optional = 3;
+    bool rational = false;
+    mdsi_vec *points = read_control_points(in->record, weights, count, &rational);
     if (!points) {
         return mdsi_no_memory(in->file->reader->error);
     }
     const double *values = in->record->values;
-    bool rational = false;
-    for (size_t i = 0; i < count; i++) {
-        points[i] = mdsi_iges_point(in->record, weights + count + 3 * i);
-        rational = rational || values[weights + i] != values[weights];
-    }
     const mdsi_bspline spline = {.degree = (int)degree,
                                  .point_count = count,
                                  .knot_count = count + degree + 1,
@@ -190,8 +202,46 @@ static mds_status read_bspline(source *in) {
     return status;
 }
 
+static mds_status read_border(source *in) {
+    mdsi_surface surface = {0};
+    size_t at = 9;
+    for (size_t i = 0; i < 2; i++) {
+        size_t last = 0;
+        size_t degree = 0;
+        MDSI_CHECK(mdsi_iges_count(in->file, in->entity, in->record, i, 5, &last));
+        MDSI_CHECK(mdsi_iges_count(in->file, in->entity, in->record, 2 + i, 1, &degree));
+        MDSI_CHECK(need(in, at + last + degree + 2));
+        surface.along[i] = (mdsi_bspline){.degree = (int)degree,
+                                          .point_count = last + 1,
+                                          .knot_count = last + degree + 2,
+                                          .knots = in->record->values + at};
+        at += last + degree + 2;
+    }
+    const size_t count = surface.along[0].point_count * surface.along[1].point_count;
+    const size_t range = at + 4 * count;
+    MDSI_CHECK(need(in, range));
+    in->used = range + 4;
+    for (size_t i = 0; i < 2; i++) {
+        surface.along[i].from = mdsi_iges_value(in->record, range + 2 * i);
+        surface.along[i].to = mdsi_iges_value(in->record, range + 2 * i + 1);
+        surface.strides[i] = i == 0 ? 1 : surface.along[0].point_count;
+    }
+    bool rational = false;
+    mdsi_vec *points = read_control_points(in->record, at, count, &rational);
+    if (!points) {
+        return mdsi_no_memory(in->file->reader->error);
+    }
+    surface.points = points;
+    surface.weights = rational ? in->record->values + at : NULL;
+    const mds_status status = mdsi_outline_add_border(in->outline, &surface, "entity 128");
+    free(points);
+    return status;
+}
+
 static mds_status read_curve(source *in) {
     switch (in->entity->type) {
+    case MDSI_IGES_SURFACE:
+        return read_border(in);
     case MDSI_IGES_ARC:
         return read_arc(in);
     case MDSI_IGES_CONIC:
@@ -207,12 +257,12 @@ static mds_status read_curve(source *in) {
     }
 }
 
-mds_status mdsi_iges_read_curve(const mdsi_iges_file *file, const mdsi_iges_entity *entity,
+mds_status mdsi_iges_read_curve(const mdsi_iges_file *file, mdsi_iges_entity *entity,
                                 const mdsi_iges_record *record, mdsi_outline *outline,
                                 size_t *used) {
-    source in = {file, entity, record, outline, &file->reader->builder, 0};
+    source in = {file, entity, record, outline, &file->reader->builder, 0, 0};
     outline->line = entity->line;
-    const mds_status status = read_curve(&in);
+    MDSI_CHECK(read_curve(&in));
     *used = in.used;
-    return status;
+    return mdsi_iges_check_surplus(file, entity, record, in.used - in.optional, in.used);
 }

@@ -19,6 +19,8 @@ typedef struct mdsi_iges_entity {
     /* Found by following the pointers. */
     bool owned;    /* it is drawn through a parent, or not at all */
     bool grouped;  /* a group leads to it */
+    bool serves;   /* it defines an entity that is not read, such as a surface or a dimension */
+    bool checked;  /* its record has been checked for surplus parameters */
     bool weighing; /* its weight is being found, so meeting it again is a cycle */
     size_t first_child, child_count;
     mdsi_attributes attributes; /* its own */
@@ -64,6 +66,11 @@ void mdsi_iges_read_global(mdsi_iges_file *file, const char *text, const char *e
 /* Reads an entity's parameters, or the first `limit` of them. */
 mds_status mdsi_iges_read_record(mdsi_iges_file *file, const mdsi_iges_entity *entity, size_t limit,
                                  mdsi_iges_record *record);
+
+/* Checks that only lists of pointers follow the entity's own parameters, of which it has `least`
+ * or `most`. */
+mds_status mdsi_iges_check_surplus(const mdsi_iges_file *file, mdsi_iges_entity *entity,
+                                   const mdsi_iges_record *record, size_t least, size_t most);
 
 /* A record may end early, which leaves the rest at 0. */
 static inline double mdsi_iges_value(const mdsi_iges_record *record, size_t index) {

@@ -20,7 +20,7 @@ bool mdsi_iges_is_parent(const mdsi_iges_entity *entity);
 /* Finds every parent's children. */
 mds_status mdsi_iges_link(mdsi_iges_model *model);
 
-/* Refuses cycles and nesting past the limit, and finds the entity's weight. */
+/* Cuts cycles, refuses nesting past the limit, and finds the entity's weight. */
 mds_status mdsi_iges_weigh(mdsi_iges_model *model, mdsi_iges_entity *entity, size_t depth);
 
 /* Gives every entity the layer, colour and label of its directory entry. */

@@ -5,7 +5,13 @@
 
 #include <stdlib.h>
 
-enum { USE_DEFINITION = 2, USE_PARAMETRIC = 5, HIERARCHY_DEFER = 1, TYPE_POINT = 116 };
+enum {
+    USE_ANNOTATION = 1,
+    USE_DEFINITION = 2,
+    USE_PARAMETRIC = 5,
+    HIERARCHY_DEFER = 1,
+    TYPE_POINT = 116
+};
 
 /* What is worth naming when it is left out. The rest of a file is structure and presentation. */
 static const struct {
@@ -35,7 +41,7 @@ static mds_status read_matrix(mdsi_iges_file *file, const mdsi_iges_entity *enti
                               mdsi_affine *map) {
     *map = MDSI_IDENTITY;
     for (size_t depth = 1; entity->matrix != 0; depth++) {
-        const mdsi_iges_entity *matrix = mdsi_iges_find(file, entity->matrix);
+        mdsi_iges_entity *matrix = mdsi_iges_find(file, entity->matrix);
         if (!matrix || matrix->type != MDSI_IGES_MATRIX) {
             return mdsi_iges_fail(file, entity, "has %d as its matrix, which is not an entity 124",
                                   entity->matrix);
@@ -49,7 +55,8 @@ static mds_status read_matrix(mdsi_iges_file *file, const mdsi_iges_entity *enti
                                 MDSI_MAX_NESTING);
         }
         mdsi_iges_record record;
-        MDSI_CHECK(mdsi_iges_read_record(file, matrix, 12, &record));
+        MDSI_CHECK(mdsi_iges_read_record(file, matrix, SIZE_MAX, &record));
+        MDSI_CHECK(mdsi_iges_check_surplus(file, matrix, &record, 12, 12));
         mdsi_vec columns[4];
         for (size_t i = 0; i < 4; i++) {
             columns[i] = (mdsi_vec){mdsi_iges_value(&record, i), mdsi_iges_value(&record, i + 4),
@@ -68,7 +75,7 @@ static mds_status collect(mdsi_iges_model *model, mdsi_iges_entity *entity, size
     mdsi_outline *outline = &model->drawing.outline;
     const size_t first = outline->parts.count;
     MDSI_CHECK(mdsi_reader_nest(file->reader, depth, "entities", entity->line));
-    if (mdsi_iges_is_curve(entity)) {
+    if (mdsi_iges_is_curve(entity) || mdsi_iges_has_border(entity)) {
         mdsi_iges_record record;
         size_t used = 0;
         MDSI_CHECK(mdsi_iges_read_record(file, entity, SIZE_MAX, &record));
@@ -77,7 +84,8 @@ static mds_status collect(mdsi_iges_model *model, mdsi_iges_entity *entity, size
     } else if (entity->type == MDSI_IGES_COMPOSITE || entity->type == MDSI_IGES_CURVE_ON_SURFACE) {
         for (size_t i = 0; i < entity->child_count; i++) {
             mdsi_iges_entity *member = model->children[entity->first_child + i];
-            MDSI_CHECK(collect(model, member, depth + 1));
+            const size_t before = outline->parts.count;
+            MDSI_CHECK(mdsi_outline_recover(outline, before, collect(model, member, depth + 1)));
             entity->attributes = mdsi_attributes_inherit(
                 entity->attributes,
                 (mdsi_attributes){NULL, member->attributes.layer, member->attributes.color});
@@ -95,6 +103,7 @@ static mds_status draw_curve(mdsi_iges_model *model, mdsi_iges_entity *entity,
                              mdsi_setting setting) {
     mdsi_drawing *drawing = &model->drawing;
     MDSI_CHECK(collect(model, entity, setting.depth));
+    setting.edge = setting.edge || mdsi_iges_has_border(entity);
     if (drawing->outline.parts.count == 0 && !setting.edge) {
         mdsi_tally_add(&drawing->skipped, "curve of no length", 1);
     }
@@ -137,7 +146,8 @@ static bool is_shown(mdsi_iges_model *model, const mdsi_iges_entity *entity) {
     if (entity->type == MDSI_IGES_GROUP) {
         return true;
     }
-    const bool drawable = mdsi_iges_is_curve(entity) || mdsi_iges_is_parent(entity);
+    const bool drawable =
+        mdsi_iges_is_curve(entity) || mdsi_iges_has_border(entity) || mdsi_iges_is_parent(entity);
     return drawable ? mdsi_drawing_shows(&model->drawing, entity->hidden) : !entity->hidden;
 }
 
@@ -152,13 +162,22 @@ static bool is_drawn_through(mdsi_iges_model *model, const mdsi_iges_entity *par
            is_shown(model, child);
 }
 
-static mds_status draw(mdsi_iges_model *model, mdsi_iges_entity *entity, mdsi_setting setting) {
+static mds_status draw(mdsi_iges_model *model, mdsi_iges_entity *entity, mdsi_setting setting);
+
+static mds_status try_drawing(mdsi_iges_model *model, mdsi_iges_entity *entity,
+                              mdsi_setting setting) {
     MDSI_CHECK(mdsi_reader_visit(model->file.reader, 0, entity->line));
     if (entity->instance == setting.instance) {
         return MDS_OK;
     }
     entity->instance = setting.instance;
     if (mdsi_iges_is_curve(entity) || entity->type == MDSI_IGES_COMPOSITE) {
+        return draw_curve(model, entity, setting);
+    }
+    if (mdsi_iges_has_border(entity)) {
+        if (!setting.edge) { /* else its face was counted */
+            count_skipped(model, entity);
+        }
         return draw_curve(model, entity, setting);
     }
     count_skipped(model, entity);
@@ -176,13 +195,29 @@ static mds_status draw(mdsi_iges_model *model, mdsi_iges_entity *entity, mdsi_se
     return MDS_OK;
 }
 
-/* Writers give groups and instances any status, as they have no geometry of their own. */
+static mds_status draw(mdsi_iges_model *model, mdsi_iges_entity *entity, mdsi_setting setting) {
+    return mdsi_outline_recover(&model->drawing.outline, 0, try_drawing(model, entity, setting));
+}
+
+/* Writers give groups and instances any status, as they have no geometry of their own. Some mark
+ * curves as dependent though nothing depends on them. */
+static bool stands_alone(const mdsi_iges_entity *entity) {
+    if (entity->type == MDSI_IGES_GROUP || entity->type == MDSI_IGES_INSTANCE) {
+        return true;
+    }
+    if (entity->use == USE_DEFINITION || entity->type == MDSI_IGES_SUBFIGURE) {
+        return false;
+    }
+    const bool traces =
+        mdsi_iges_is_curve(entity) || entity->type == MDSI_IGES_COMPOSITE ||
+        (entity->type >= MDSI_IGES_BOUNDARY && entity->type <= MDSI_IGES_TRIMMED_SURFACE);
+    return !(entity->subordinate & MDSI_IGES_DEPENDENT) ||
+           (traces && !entity->serves && entity->use != USE_ANNOTATION);
+}
+
 static bool is_root(const mdsi_iges_entity *entity) {
-    const bool stands_alone =
-        entity->type == MDSI_IGES_GROUP || entity->type == MDSI_IGES_INSTANCE ||
-        (!(entity->subordinate & MDSI_IGES_DEPENDENT) && entity->use != USE_DEFINITION &&
-         entity->type != MDSI_IGES_SUBFIGURE);
-    return stands_alone && !entity->owned && !entity->grouped && entity->use != USE_PARAMETRIC;
+    return stands_alone(entity) && !entity->owned && !entity->grouped &&
+           entity->use != USE_PARAMETRIC;
 }
 
 /* Such as the generator of a surface, or a witness line. */

@@ -100,6 +100,54 @@ mds_status mdsi_iges_read_record(mdsi_iges_file *file, const mdsi_iges_entity *e
     return mdsi_reader_visit(file->reader, bytes + WORK_PER_VALUE * record->count, entity->line);
 }
 
+/* Whether nothing but the lists of associativities and of properties follows `used` parameters.
+ * Writers pad with zeros and leave pointers dangling, but decimal commas give the same, so a record
+ * that may have those gets less leeway. */
+static bool ends_after(const mdsi_iges_file *file, const mdsi_iges_record *record, size_t used,
+                       bool commas) {
+    size_t at = used;
+    for (size_t list = 0; list < 2 && at < record->count; list++) {
+        const double count = record->values[at++];
+        if (count < 0 || count != floor(count) || count > (double)(record->count - at)) {
+            return false;
+        }
+        for (const size_t end = at + (size_t)count; at < end; at++) {
+            const double pointer = record->values[at];
+            if (commas ? !mdsi_iges_find(file, fabs(pointer)) : pointer != floor(pointer)) {
+                return false;
+            }
+        }
+    }
+    for (size_t zeros = 0; at < record->count && record->values[at] == 0 && !(commas && zeros == 2);
+         zeros++) {
+        at++;
+    }
+    return at >= record->count;
+}
+
+mds_status mdsi_iges_check_surplus(const mdsi_iges_file *file, mdsi_iges_entity *entity,
+                                   const mdsi_iges_record *record, size_t least, size_t most) {
+    const char *end = memchr(entity->parameters, file->terminator, entity->length);
+    const size_t length = end ? (size_t)(end - entity->parameters) : entity->length;
+    const bool commas = file->delimiter == ',' && !memchr(entity->parameters, '.', length);
+    if (ends_after(file, record, most, commas) || ends_after(file, record, least, commas)) {
+        return MDS_OK;
+    }
+    if (commas) {
+        return mdsi_iges_fail(file, entity,
+                              "has %zu parameters where %zu are due; decimal commas do that, so "
+                              "export it with decimal points",
+                              record->count, most);
+    }
+    if (!entity->checked) {
+        mdsi_warn(file->reader->messages, entity->line,
+                  "entity %d has %zu parameters; only the %zu that are due are read", entity->type,
+                  record->count, most);
+    }
+    entity->checked = true;
+    return MDS_OK;
+}
+
 mds_status mdsi_iges_count(const mdsi_iges_file *file, const mdsi_iges_entity *entity,
                            const mdsi_iges_record *record, size_t index, size_t each,
                            size_t *count) {

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define SECTIONS "SGDPT"
+#define NO_LABEL "        "
 /* How far from 80 bytes a line may be: an editor that changes the encoding shifts the columns. */
 #define LONGEST_LINE 240
 
@@ -157,24 +158,30 @@ static const char *pack(scanner *scan, const char *text, size_t size) {
 
 static mds_status read_directory_line(mdsi_iges_file *file, scanner *scan, const row *line) {
     bool valid = line->width >= MDSI_IGES_DATA_WIDTH;
+    if (!scan->second_line &&
+        !MDSI_RESERVE(file->entities, file->entity_capacity, file->entity_count + 1)) {
+        return mdsi_no_memory(file->reader->error);
+    }
+    file->entity_count += !scan->second_line;
+    mdsi_iges_entity *entity = &file->entities[file->entity_count - 1];
     if (!scan->second_line) {
-        if (!MDSI_RESERVE(file->entities, file->entity_capacity, file->entity_count + 1)) {
-            return mdsi_no_memory(file->reader->error);
-        }
-        mdsi_iges_entity *entity = &file->entities[file->entity_count++];
-        *entity = (mdsi_iges_entity){.line = scan->line};
+        *entity = (mdsi_iges_entity){.label = NO_LABEL, .line = scan->line};
         valid = valid && read_first_line(line, entity);
     } else if (valid) {
-        mdsi_iges_entity *entity = &file->entities[file->entity_count - 1];
         valid = read_numbered_field(line, 3, &entity->color) &&
                 read_numbered_field(line, 5, &entity->form);
         entity->label =
             pack(scan, line->text + (size_t)7 * MDSI_IGES_FIELD_WIDTH, MDSI_IGES_FIELD_WIDTH);
     }
     scan->second_line = !scan->second_line;
-    return valid ? MDS_OK
-                 : mdsi_reader_fail(file->reader, scan->line,
-                                    "a directory entry needs whole numbers in fields of 8 columns");
+    if (valid) {
+        return MDS_OK;
+    }
+    *entity = (mdsi_iges_entity){.label = NO_LABEL, .line = entity->line};
+    return mdsi_reader_recover(
+        file->reader,
+        mdsi_reader_fail(file->reader, scan->line,
+                         "a directory entry needs whole numbers in fields of 8 columns"));
 }
 
 /* Each line names its owner, which is surer than the directory's pointers and counts. */
@@ -221,6 +228,43 @@ static mds_status read_row(mdsi_iges_file *file, scanner *scan, const row *line)
     }
 }
 
+/* A last line that is cut short may end in any letter. */
+static bool is_whole(const row *last) {
+    return last->section == 'T' ? last->text[0] == 'S'
+                                : last->section == 'P' && last->width == MDSI_IGES_DATA_WIDTH;
+}
+
+static void read_global(mdsi_iges_file *file, const scanner *scan) {
+    *scan->packed = '\0';
+    mdsi_iges_read_global(file, file->reader->input->bytes, scan->global_end);
+}
+
+/* A file with no Terminate line is whole if every entity has parameters, and the last ones end. */
+static mds_status end_unterminated(mdsi_iges_file *file, const scanner *scan) {
+    const mdsi_iges_entity *last = NULL;
+    bool whole = true;
+    for (size_t i = 0; i < file->entity_count; i++) {
+        const mdsi_iges_entity *entity = &file->entities[i];
+        whole = whole && (entity->parameters || entity->type == 0);
+        if (entity->parameters && entity->parameters + entity->length == scan->packed) {
+            last = entity;
+        }
+    }
+    if (whole && last) {
+        read_global(file, scan);
+        mdsi_iges_record record;
+        const mds_status status = mdsi_iges_read_record(file, last, SIZE_MAX, &record);
+        if (status == MDS_OK) {
+            mdsi_note(file->reader->messages, "the Terminate line is missing, but no entity");
+        }
+        if (status != MDS_ERROR_INPUT) {
+            return status;
+        }
+    }
+    return mdsi_reader_fail(file->reader, scan->line,
+                            "the file is truncated: its data end early, with no Terminate line");
+}
+
 mds_status mdsi_iges_open(mdsi_iges_file *file) {
     mdsi_reader *reader = file->reader;
     if (is_compressed(reader->input) || is_binary(reader->input)) {
@@ -236,9 +280,7 @@ mds_status mdsi_iges_open(mdsi_iges_file *file) {
     scan.global_end = scan.packed;
     const char *section = SECTIONS;
     row line;
-    /* A last line that is cut short may end in any letter. */
-    while (next_row(&scan, &line) &&
-           (scan.next < scan.end || (line.section == 'T' && line.text[0] == 'S'))) {
+    while (next_row(&scan, &line) && (scan.next < scan.end || is_whole(&line))) {
         section = line.section ? strchr(section, line.section) : NULL;
         if (!section) {
             return mdsi_reader_fail(reader, scan.line,
@@ -247,12 +289,11 @@ mds_status mdsi_iges_open(mdsi_iges_file *file) {
         }
         MDSI_CHECK(read_row(file, &scan, &line));
         if (line.section == 'T') {
-            *scan.packed = '\0';
-            mdsi_iges_read_global(file, reader->input->bytes, scan.global_end);
+            read_global(file, &scan);
             return MDS_OK;
         }
     }
-    return mdsi_reader_fail(reader, scan.line, "the file is truncated: it has no Terminate line");
+    return end_unterminated(file, &scan);
 }
 
 void mdsi_iges_close(mdsi_iges_file *file) {

@@ -9,7 +9,9 @@ mds_status mdsi_step_each(mdsi_step_model *model, mdsi_step_kind kind,
         if (model->file.instances[i].kind == kind) {
             mdsi_step_record record;
             MDSI_CHECK(mdsi_step_record_of(&model->file, &model->file.instances[i], &record));
-            MDSI_CHECK(read(model, &record));
+            const mds_status status = read(model, &record);
+            MDSI_CHECK(kind == MDSI_STEP_SHAPE ? status
+                                               : mdsi_reader_recover(model->file.reader, status));
         }
     }
     return MDS_OK;
@@ -116,8 +118,11 @@ static mdsi_affine inverse_of(const mdsi_affine *map) {
     return inverse;
 }
 
+/* `framed` is the status of reading the frames. A part that cannot be placed still counts as
+ * placed, or it would be drawn at its own origin. */
 static mds_status add_placement(mdsi_step_model *model, mdsi_step_instance *instance, side child,
-                                side parent) {
+                                side parent, mds_status framed) {
+    MDSI_CHECK(mdsi_reader_recover(model->file.reader, framed));
     if (!MDSI_RESERVE(model->placements, model->placement_capacity, model->placement_count + 1)) {
         return mdsi_no_memory(model->file.reader->error);
     }
@@ -128,7 +133,8 @@ static mds_status add_placement(mdsi_step_model *model, mdsi_step_instance *inst
         (mdsi_step_placement){.instance = instance,
                               .parent = part_of(parent.shape),
                               .child = part_of(child.shape),
-                              .map = mdsi_compose(&parent.frame, &inverse)};
+                              .map = mdsi_compose(&parent.frame, &inverse),
+                              .faulty = framed != MDS_OK};
     return MDS_OK;
 }
 
@@ -161,10 +167,10 @@ static mds_status place(mdsi_step_model *model, const mdsi_step_record *relation
     if (!sides[0].shape || !sides[1].shape) {
         return MDS_OK;
     }
-    MDSI_CHECK(read_frames(model, relationship, sides));
+    const mds_status framed = read_frames(model, relationship, sides);
     const mdsi_step_instance *whole = usage ? mdsi_step_find(&model->file, usage->values[3]) : NULL;
     const size_t child = whole && part_of(sides[0].shape)->product == whole;
-    return add_placement(model, relationship->instance, sides[child], sides[1 - child]);
+    return add_placement(model, relationship->instance, sides[child], sides[1 - child], framed);
 }
 
 static mds_status place_product(mdsi_step_model *model, const mdsi_step_record *record) {
@@ -183,26 +189,32 @@ static mds_status place_shape(mdsi_step_model *model, const mdsi_step_record *re
                                                                   : MDS_OK;
 }
 
+static mds_status place_mapped_item(mdsi_step_model *model, mdsi_step_instance *instance,
+                                    mdsi_step_shape *holder) {
+    mdsi_step_record item;
+    mdsi_step_record map;
+    MDSI_CHECK(mdsi_step_record_of(&model->file, instance, &item));
+    MDSI_CHECK(
+        mdsi_step_follow(&item, item.values[1], MDSI_STEP_MAP, "a REPRESENTATION_MAP", &map));
+    side child = {find_shape(model, map.values[1]), MDSI_IDENTITY};
+    side parent = {holder, MDSI_IDENTITY};
+    if (!child.shape) {
+        mdsi_step_count_skipped(&model->drawing, instance);
+        return MDS_OK;
+    }
+    mds_status framed = mdsi_step_frame(&map, map.values[0], &child.frame);
+    framed = framed == MDS_OK ? mdsi_step_frame(&item, item.values[2], &parent.frame) : framed;
+    return add_placement(model, instance, child, parent, framed);
+}
+
 static mds_status place_mapped_items(mdsi_step_model *model, const mdsi_step_record *record) {
+    mdsi_step_shape *holder = &model->shapes[record->instance->shape - 1];
     for (const char *one = mdsi_step_first(record->values[1]); one; one = mdsi_step_next(one)) {
         mdsi_step_instance *instance = mdsi_step_find(record->file, one);
-        if (!instance || instance->kind != MDSI_STEP_MAPPED_ITEM) {
-            continue;
+        if (instance && instance->kind == MDSI_STEP_MAPPED_ITEM) {
+            MDSI_CHECK(mdsi_reader_recover(model->file.reader,
+                                           place_mapped_item(model, instance, holder)));
         }
-        mdsi_step_record item;
-        mdsi_step_record map;
-        MDSI_CHECK(mdsi_step_record_of(record->file, instance, &item));
-        MDSI_CHECK(
-            mdsi_step_follow(&item, item.values[1], MDSI_STEP_MAP, "a REPRESENTATION_MAP", &map));
-        side child = {.shape = find_shape(model, map.values[1])};
-        side parent = {.shape = &model->shapes[record->instance->shape - 1]};
-        if (!child.shape) {
-            mdsi_step_count_skipped(&model->drawing, instance);
-            continue;
-        }
-        MDSI_CHECK(mdsi_step_frame(&map, map.values[0], &child.frame));
-        MDSI_CHECK(mdsi_step_frame(&item, item.values[2], &parent.frame));
-        MDSI_CHECK(add_placement(model, instance, child, parent));
     }
     return MDS_OK;
 }

@@ -78,18 +78,24 @@ static mds_status collect_other(mdsi_step_curves *curves, const mdsi_step_record
     return mdsi_step_collect(curves, &other, depth + 1);
 }
 
+static mds_status collect_segment(mdsi_step_curves *curves, const mdsi_step_record *record,
+                                  const char *item, size_t depth) {
+    mdsi_outline *outline = &curves->drawing->outline;
+    const size_t first = outline->parts.count;
+    mdsi_step_record segment;
+    MDSI_CHECK(
+        mdsi_step_follow(record, item, MDSI_STEP_SEGMENT, "a COMPOSITE_CURVE_SEGMENT", &segment));
+    MDSI_CHECK(collect_other(curves, &segment, segment.values[2], depth));
+    return mdsi_step_is(segment.values[1], ".F.") ? mdsi_outline_reverse(outline, first) : MDS_OK;
+}
+
 static mds_status collect_composite(mdsi_step_curves *curves, const mdsi_step_record *record,
                                     size_t depth) {
     mdsi_outline *outline = &curves->drawing->outline;
     for (const char *item = mdsi_step_first(record->values[1]); item; item = mdsi_step_next(item)) {
         const size_t first = outline->parts.count;
-        mdsi_step_record segment;
-        MDSI_CHECK(mdsi_step_follow(record, item, MDSI_STEP_SEGMENT, "a COMPOSITE_CURVE_SEGMENT",
-                                    &segment));
-        MDSI_CHECK(collect_other(curves, &segment, segment.values[2], depth));
-        if (mdsi_step_is(segment.values[1], ".F.")) {
-            MDSI_CHECK(mdsi_outline_reverse(outline, first));
-        }
+        MDSI_CHECK(
+            mdsi_outline_recover(outline, first, collect_segment(curves, record, item, depth)));
     }
     return MDS_OK;
 }
@@ -140,7 +146,7 @@ static mds_status collect(mdsi_step_curves *curves, const mdsi_step_record *reco
 mds_status mdsi_step_collect(mdsi_step_curves *curves, const mdsi_step_record *record,
                              size_t depth) {
     MDSI_CHECK(mdsi_step_enter(record, depth));
-    MDSI_CHECK(collect(curves, record, depth));
+    const mds_status status = collect(curves, record, depth);
     record->instance->open = false;
-    return MDS_OK;
+    return status;
 }

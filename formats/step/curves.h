@@ -24,6 +24,10 @@ mds_status mdsi_step_collect(mdsi_step_curves *curves, const mdsi_step_record *r
 mds_status mdsi_step_collect_bspline(mdsi_step_curves *curves, const mdsi_step_record *record,
                                      double from, double to);
 
+/* The same for the border of a B-spline surface, or of a rectangle in its parameters. Any other
+ * instance adds nothing. */
+mds_status mdsi_step_collect_border(mdsi_step_curves *curves, const mdsi_step_record *record);
+
 /* The same for a trimmed curve or an edge. */
 mds_status mdsi_step_collect_trimmed(mdsi_step_curves *curves, const mdsi_step_record *record,
                                      size_t depth);
@@ -39,7 +43,7 @@ static inline bool mdsi_step_is_bspline(const mdsi_step_instance *instance) {
 mds_status mdsi_step_conic(const mdsi_step_record *record, mdsi_conic *conic);
 
 /* Marks the instance as being read, unless that makes a cycle or passes the limit of depth. The
- * caller clears `open` afterwards. */
+ * caller clears `open` afterwards, even if reading fails. */
 mds_status mdsi_step_enter(const mdsi_step_record *record, size_t depth);
 
 void mdsi_step_count_skipped(mdsi_drawing *drawing, const mdsi_step_instance *instance);

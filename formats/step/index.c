@@ -59,17 +59,51 @@ bool mdsi_step_sniff(const mdsi_input *input) {
     return mdsi_text_is(scan.next, sizeof OPENING - 1, OPENING);
 }
 
-/* Packs the rest of a string. A doubled apostrophe is, to this, one string after another. */
-static void pack_string(scanner *scan) {
+/* Whether a line that starts with "#NUMBER=" comes next. */
+static bool is_before_instance(const scanner *scan) {
+    const size_t blanks = strspn(scan->next, " \t\r\n");
+    const char *at = scan->next + blanks;
+    if (*at != '#' || strcspn(scan->next, "\r\n") >= blanks) {
+        return false;
+    }
+    const size_t digits = strspn(at + 1, "0123456789");
+    return digits > 0 && at[1 + digits + strspn(at + 1 + digits, " ")] == '=';
+}
+
+/* Writers forget to double the apostrophe in a name. One that ends a string is followed by what
+ * follows a value, or by its double. */
+static bool may_end_string(const scanner *scan) {
+    const char *at = scan->next;
+    while (at < scan->end && is_blank(*at)) {
+        at++;
+    }
+    return at == scan->end || strchr(",)';/}", *at);
+}
+
+/* Packs the rest of a string. A doubled apostrophe is, to this, one string after another. False if
+ * the string is left open at the end of its instance. */
+static bool pack_string(scanner *scan) {
     while (scan->next < scan->end) {
         const char c = take(scan);
+        if (c == '\'' && !may_end_string(scan)) {
+            /* It is doubled if the blanks that were dropped have left room, and else dropped. */
+            if (scan->packed + 2 <= scan->next) {
+                *scan->packed++ = c;
+                *scan->packed++ = c;
+            }
+            continue;
+        }
+        if (c == ';' && scan->packed[-1] == ')' && is_before_instance(scan)) {
+            return false;
+        }
         if (c != '\n' && c != '\r' && c != '\0') {
             *scan->packed++ = c;
         }
         if (c == '\'') {
-            return;
+            break;
         }
     }
+    return true;
 }
 
 /* What needs no attention, and is most of a record. The input's padding is not among it. */
@@ -87,12 +121,14 @@ static void pack_plain(scanner *scan) {
     scan->packed = packed;
 }
 
+typedef enum ending { WHOLE, NO_SEMICOLON, UNBALANCED, CUT_SHORT } ending;
+
 /* Packs up to the next semicolon, which becomes a NUL, with all but strings in upper case. */
-static mds_status pack_statement(scanner *scan) {
-    const size_t line = scan->line;
+static ending pack_statement(scanner *scan) {
     const char *const start = scan->packed;
     ptrdiff_t depth = 0;
-    while (scan->next < scan->end && depth >= 0) {
+    bool balanced = true;
+    while (scan->next < scan->end) {
         const char c = *scan->next;
         if (is_blank(c) || (c == '/' && scan->next[1] == '*')) {
             if (skip_space(scan) && scan->packed > start && is_word_byte(scan->packed[-1]) &&
@@ -101,27 +137,28 @@ static mds_status pack_statement(scanner *scan) {
             }
             continue;
         }
-        scan->next++;
-        if (c == ';' && depth == 0) {
+        const bool closed = depth == 0 && scan->packed > start && scan->packed[-1] == ')';
+        if (closed && balanced && c == '#' && scan->packed < scan->next) {
             *scan->packed++ = '\0';
-            return MDS_OK;
+            return NO_SEMICOLON;
         }
-        if (depth == 0 && scan->packed > start && scan->packed[-1] == ')') {
-            return mdsi_reader_fail(scan->reader, line, "this record must end with a semicolon");
+        scan->next++;
+        if (c == ';') {
+            *scan->packed++ = '\0';
+            return balanced && depth == 0 ? WHOLE : UNBALANCED;
         }
         *scan->packed++ = (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
-        depth = c == ';' ? -1 : depth + (c == '(') - (c == ')');
-        if (c == '\'') {
-            pack_string(scan);
+        depth += (c == '(') - (c == ')');
+        balanced = balanced && !closed && depth >= 0;
+        if (c == '\'' && !pack_string(scan)) {
+            *scan->packed++ = '\0';
+            return UNBALANCED;
         }
         if (depth > 0 || (depth == 0 && c != ')')) {
             pack_plain(scan);
         }
     }
-    return depth < 0 ? mdsi_reader_fail(scan->reader, line,
-                                        "the brackets or apostrophes of this record do not match")
-                     : mdsi_reader_fail(scan->reader, line,
-                                        "the file is truncated: it has no END-" OPENING ";");
+    return CUT_SHORT;
 }
 
 static mdsi_step_kind kind_of(const mdsi_step_instance *instance) {
@@ -182,15 +219,40 @@ static mds_status sort_instances(mdsi_step_file *file) {
         return MDS_OK;
     }
     qsort(file->instances, file->count, sizeof *file->instances, compare_ids);
-    const size_t i = first_out_of_order(file);
-    return i >= file->count ? MDS_OK
-                            : mdsi_reader_fail(file->reader, file->instances[i].line,
+    size_t kept = 1;
+    for (size_t i = 1; i < file->count; i++) {
+        const mdsi_step_instance *before = &file->instances[kept - 1];
+        const mdsi_step_instance *instance = &file->instances[i];
+        if (instance->id != before->id) {
+            file->instances[kept++] = *instance;
+        } else if (strcmp(instance->text, before->text) != 0) {
+            MDSI_CHECK(mdsi_reader_recover(
+                file->reader, mdsi_reader_fail(file->reader, instance->line,
                                                "#%" PRId64 " was already defined on line %zu",
-                                               file->instances[i].id, file->instances[i - 1].line);
+                                               instance->id, before->line)));
+        }
+    }
+    file->count = kept;
+    return MDS_OK;
 }
 
 static bool is_keyword_of(const char *text, const char *keyword) {
     return mdsi_step_is(text, keyword) && text[strlen(keyword)] == '(';
+}
+
+/* Takes a statement of a DATA section, or one that looks like an instance. */
+static mds_status read_instance(mdsi_step_file *file, const char *text, const char *end, ending how,
+                                size_t line) {
+    if (how == UNBALANCED) {
+        return mdsi_reader_fail(file->reader, line,
+                                "the brackets or apostrophes of this record do not match");
+    }
+    if (how == NO_SEMICOLON) {
+        mdsi_warn(file->reader->messages, line, "this record lacks its semicolon");
+    }
+    return text[0] == '#'
+               ? add_instance(file, text, end, line)
+               : mdsi_reader_fail(file->reader, line, "an instance must start with #NUMBER=");
 }
 
 mds_status mdsi_step_open(mdsi_step_file *file) {
@@ -204,16 +266,26 @@ mds_status mdsi_step_open(mdsi_step_file *file) {
         skip_space(&scan);
         const size_t line = scan.line;
         const char *text = scan.packed;
-        MDSI_CHECK(pack_statement(&scan));
-        if (text[0] == '#') {
-            MDSI_CHECK(add_instance(file, text, scan.packed, line));
-        } else if (strcmp(text, "END-" OPENING) == 0) {
+        const bool ended = scan.next == scan.end;
+        const ending how = pack_statement(&scan);
+        if (how == CUT_SHORT && (in_data || file->count == 0 || !(ended || *text == 'E'))) {
+            return mdsi_reader_fail(reader, line,
+                                    "the file is truncated: it has no END-" OPENING ";");
+        }
+        if (how == CUT_SHORT) {
+            mdsi_note(reader->messages, "END-" OPENING "; is missing, after a whole DATA section");
+        }
+        if (how == CUT_SHORT || strcmp(text, "END-" OPENING) == 0) {
             return sort_instances(file);
-        } else if (is_keyword_of(text, "FILE_SCHEMA") && strstr(text, "('IFC")) {
+        }
+        if (is_keyword_of(text, "FILE_SCHEMA") && strstr(text, "('IFC")) {
             return mdsi_fail_at(reader->error, MDS_ERROR_UNSUPPORTED, line,
                                 "this is IFC; export it as STEP AP203, AP214 or AP242");
-        } else if (in_data && text[0] && strcmp(text, "ENDSEC") != 0) {
-            return mdsi_reader_fail(reader, line, "an instance must start with #NUMBER=");
+        }
+        if (text[0] == '#' || (in_data && text[0] && strcmp(text, "ENDSEC") != 0)) {
+            in_data = true;
+            MDSI_CHECK(
+                mdsi_reader_recover(reader, read_instance(file, text, scan.packed, how, line)));
         } else if (text[0]) {
             in_data = strcmp(text, "DATA") == 0 || is_keyword_of(text, "DATA");
         }

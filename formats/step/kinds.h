@@ -29,6 +29,11 @@ typedef enum mdsi_step_kind {
     MDSI_STEP_BOUNDED_SURFACE,
     MDSI_STEP_POLY_LOOP,
 
+    /* Surfaces that have a border of their own */
+    MDSI_STEP_SURFACE,
+    MDSI_STEP_SURFACE_SUBTYPE,
+    MDSI_STEP_TRIMMED_SURFACE,
+
     /* What curves are made of */
     MDSI_STEP_POINT,
     MDSI_STEP_DIRECTION,

@@ -27,6 +27,7 @@ typedef struct mdsi_step_placement {
     mdsi_step_instance *instance;
     mdsi_step_shape *parent, *child;
     mdsi_affine map; /* with lengths in the model's unit */
+    bool faulty;     /* the map is unknown, so this copy is left out */
     struct mdsi_step_placement *next_child, *next_parent;
 } mdsi_step_placement;
 
@@ -44,7 +45,8 @@ typedef struct mdsi_step_model {
     double expected_points; /* in all the uses of the parts measured so far */
 } mdsi_step_model;
 
-/* Calls `read` on every instance of a kind. */
+/* Calls `read` on every instance of a kind. A faulty one is left out, unless it is a shape, whose
+ * units no size can do without. */
 mds_status mdsi_step_each(mdsi_step_model *model, mdsi_step_kind kind,
                           mds_status (*read)(mdsi_step_model *, const mdsi_step_record *));
 

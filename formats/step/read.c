@@ -6,16 +6,44 @@
 static mds_status draw_item(mdsi_step_model *model, const mdsi_step_record *holder,
                             const char *value, mdsi_setting setting);
 
+static mds_status draw_or_leave_out(mdsi_step_model *model, const mdsi_step_record *holder,
+                                    const char *value, const mdsi_setting *setting) {
+    return mdsi_outline_recover(&model->drawing.outline, 0,
+                                draw_item(model, holder, value, *setting));
+}
+
 /* Draws what a value refers to, itself or through the items of its list. */
 static mds_status draw_value(mdsi_step_model *model, const mdsi_step_record *record,
                              const char *value, const mdsi_setting *setting) {
     if (value && *value == '#') {
-        return draw_item(model, record, value, *setting);
+        return draw_or_leave_out(model, record, value, setting);
     }
     for (const char *item = mdsi_step_first(value); item; item = mdsi_step_next(item)) {
-        MDSI_CHECK(draw_item(model, record, item, *setting));
+        MDSI_CHECK(draw_or_leave_out(model, record, item, setting));
     }
     return MDS_OK;
+}
+
+static mds_status draw_border(mdsi_step_model *model, const mdsi_step_record *surface,
+                              mdsi_setting setting) {
+    setting.edge = true;
+    MDSI_CHECK(mdsi_step_collect_border(&model->curves, surface));
+    return mdsi_drawing_add(&model->drawing, &setting, false);
+}
+
+/* A face with no bounds, or with an implicit outer one, ends at its surface's border. */
+static mds_status draw_face(mdsi_step_model *model, const mdsi_step_record *record,
+                            const mdsi_setting *setting) {
+    const bool face = record->instance->kind == MDSI_STEP_FACE;
+    const char *bounds = record->values[face ? 1 : 2];
+    mdsi_step_count_skipped(&model->drawing, record->instance);
+    MDSI_CHECK(draw_value(model, record, bounds, setting));
+    if (mdsi_step_first(bounds) && (face || !mdsi_step_is(record->values[3], ".T."))) {
+        return MDS_OK;
+    }
+    mdsi_step_record surface;
+    MDSI_CHECK(mdsi_step_try(record, record->values[face ? 2 : 1], &surface));
+    return draw_border(model, &surface, *setting);
 }
 
 static mds_status draw_contents(mdsi_step_model *model, const mdsi_step_record *record,
@@ -26,8 +54,7 @@ static mds_status draw_contents(mdsi_step_model *model, const mdsi_step_record *
     setting->edge =
         setting->edge || kind == MDSI_STEP_SURFACE_MODEL || kind == MDSI_STEP_BOUNDED_SURFACE;
     if (kind == MDSI_STEP_FACE || kind == MDSI_STEP_BOUNDED_SURFACE) {
-        mdsi_step_count_skipped(&model->drawing, record->instance);
-        return draw_value(model, record, record->values[kind == MDSI_STEP_FACE ? 1 : 2], setting);
+        return draw_face(model, record, setting);
     }
     for (size_t i = 1; i < record->count; i++) {
         MDSI_CHECK(draw_value(model, record, record->values[i], setting));
@@ -86,14 +113,18 @@ static mds_status draw_item(mdsi_step_model *model, const mdsi_step_record *hold
     }
     setting.attributes = mdsi_attributes_inherit(attributes, setting.attributes);
     setting.depth++;
+    if (kind >= MDSI_STEP_SURFACE && kind <= MDSI_STEP_TRIMMED_SURFACE) {
+        mdsi_step_count_skipped(&model->drawing, instance);
+        return draw_border(model, &record, setting);
+    }
     if (kind <= MDSI_STEP_LAST_CURVE || kind > MDSI_STEP_LAST_HOLDER ||
         kind == MDSI_STEP_POLY_LOOP) {
         return draw_curve(model, &record, &setting);
     }
     MDSI_CHECK(mdsi_step_enter(&record, setting.depth));
-    MDSI_CHECK(draw_contents(model, &record, &setting));
+    const mds_status status = draw_contents(model, &record, &setting);
     instance->open = false;
-    return MDS_OK;
+    return status;
 }
 
 static mds_status draw_shape(mdsi_step_model *model, const mdsi_step_shape *shape,
@@ -134,7 +165,8 @@ static mds_status draw_part(mdsi_step_model *model, mdsi_step_shape *part, mdsi_
         inner.map = mdsi_compose(&setting.map, &at->map);
         inner.attributes = mdsi_attributes_inherit(attributes, setting.attributes);
         MDSI_CHECK(mdsi_reader_visit(reader, 0, line));
-        MDSI_CHECK(is_shown(model, at->instance) ? draw_part(model, at->child, inner) : MDS_OK);
+        MDSI_CHECK(!at->faulty && is_shown(model, at->instance) ? draw_part(model, at->child, inner)
+                                                                : MDS_OK);
     }
     return MDS_OK;
 }

@@ -174,14 +174,68 @@ static mds_status cut_bounded(mdsi_step_curves *curves, cut *job, size_t depth) 
     return MDS_OK;
 }
 
+static mds_status cut_basis(mdsi_step_curves *curves, cut *job, size_t depth) {
+    return mdsi_step_is_conic(job->basis.instance) ? cut_conic(curves, job)
+                                                   : cut_bounded(curves, job, depth);
+}
+
+/* How far the ends of the parts from `first` on are from the points of their trims. */
+static double miss_of(const mdsi_curve_list *parts, size_t first, const cut *job) {
+    if (parts->count == first) {
+        return INFINITY;
+    }
+    const mdsi_vec ends[2] = {mdsi_curve_start(parts->items[first]),
+                              mdsi_curve_end(parts->items[parts->count - 1])};
+    double miss = 0;
+    for (size_t i = 0; i < 2; i++) {
+        miss = job->ends[i].has_point ? mdsi_max(miss, mdsi_distance(ends[i], job->ends[i].point))
+                                      : miss;
+    }
+    return miss;
+}
+
+static bool has_both(const trim *end) {
+    return end->has_point && end->by_parameter;
+}
+
+/* Writers differ over parameters: the unit of an angle, the scale of a parabola's or of a line's.
+ * So where a trim's parameter misses its point, the point wins, unless that is off the curve. */
+static mds_status cut_and_check(mdsi_step_curves *curves, cut *job, size_t depth) {
+    mdsi_outline *outline = &curves->drawing->outline;
+    const size_t first = outline->parts.count;
+    const mds_status status = cut_basis(curves, job, depth);
+    if ((status != MDS_OK && status != MDS_ERROR_INPUT) ||
+        (!has_both(&job->ends[0]) && !has_both(&job->ends[1]))) {
+        return status;
+    }
+    const double miss = miss_of(&outline->parts, first, job);
+    if (status == MDS_OK && isfinite(miss)) {
+        mdsi_box hull = MDSI_EMPTY_BOX;
+        mdsi_curve_hull(outline->parts.items[first], &hull);
+        if (miss <= mdsi_outline_tolerance(outline, mdsi_box_diagonal(&hull))) {
+            return MDS_OK;
+        }
+    }
+    cut by_points = *job;
+    for (trim *end = by_points.ends; end < by_points.ends + 2; end++) {
+        end->by_parameter = !end->has_point;
+    }
+    mdsi_outline_drop(outline, first);
+    MDSI_CHECK(cut_basis(curves, &by_points, depth));
+    if (miss_of(&outline->parts, first, job) < miss / 4) {
+        return MDS_OK;
+    }
+    mdsi_outline_drop(outline, first);
+    return cut_basis(curves, job, depth);
+}
+
 mds_status mdsi_step_collect_trimmed(mdsi_step_curves *curves, const mdsi_step_record *record,
                                      size_t depth) {
     mdsi_outline *outline = &curves->drawing->outline;
     const size_t first = outline->parts.count;
     cut job;
     MDSI_CHECK(read_cut(record, &job));
-    MDSI_CHECK(mdsi_step_is_conic(job.basis.instance) ? cut_conic(curves, &job)
-                                                      : cut_bounded(curves, &job, depth));
+    MDSI_CHECK(cut_and_check(curves, &job, depth));
     return job.ends[0].has_point && job.ends[1].has_point
                ? mdsi_outline_pin(outline, first, job.ends[0].point, job.ends[1].point)
                : MDS_OK;

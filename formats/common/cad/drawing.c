@@ -35,6 +35,7 @@ mds_color mdsi_drawing_color(const double channels[3], double full) {
 bool mdsi_drawing_shows(mdsi_drawing *drawing, bool hidden) {
     const bool shown = !hidden || drawing->outline.reader->options->hidden;
     mdsi_tally_add(&drawing->skipped, "hidden (--hidden reads them)", !shown);
+    drawing->hides = drawing->hides || !shown;
     return shown;
 }
 
@@ -73,7 +74,7 @@ double mdsi_drawing_set_unit(mdsi_drawing *drawing, double millimetres) {
 }
 
 /* A plane drawing that was placed by a rotation has only rounding errors in z. */
-static mds_status flatten(mds_curve **curve, mds_error *error) {
+static mds_status drop_level_z(mds_curve **curve, mds_error *error) {
     if ((*curve)->dimension < 3) {
         return MDS_OK;
     }
@@ -149,7 +150,7 @@ mds_status mdsi_drawing_add(mdsi_drawing *drawing, const mdsi_setting *setting, 
     const size_t own_group = ++drawing->serial;
     for (size_t i = 0; i < outline->parts.count; i++) {
         mds_curve **curve = &outline->parts.items[i];
-        MDSI_CHECK(flatten(curve, reader->error));
+        MDSI_CHECK(drop_level_z(curve, reader->error));
         drawing->point_count += (*curve)->space.dimension;
         /* A loose entity keeps a shape to itself, so that it can be chained to others. */
         const bool grouped = setting->group != 0 && (composite || (*curve)->closed);
@@ -239,9 +240,12 @@ mds_status mdsi_drawing_finish(mdsi_drawing *drawing) {
     }
     mdsi_tally_warn(&drawing->skipped, reader->messages,
                     "only visible curves and the edges of faces are read");
+    MDSI_CHECK(mdsi_reader_check_faults(reader));
     return reader->document->curves.count > 0
                ? MDS_OK
-               : mdsi_reader_fail(reader, 0, "the file has no curves");
+               : mdsi_reader_fail(reader, 0, "the file has no curves%s",
+                                  drawing->hides ? " that are visible; --hidden reads the others"
+                                                 : "");
 }
 
 void mdsi_drawing_free(mdsi_drawing *drawing) {

@@ -26,6 +26,7 @@ typedef struct mdsi_drawing {
     mdsi_outline outline;
     mdsi_names names;
     mdsi_tally skipped;
+    bool hides;         /* some of those are hidden */
     size_t point_count; /* of the curves added or held back */
     size_t serial;      /* the last number given to an instance or a group */
     size_t open_group;  /* the group whose outlines may go on filling the last shape, or 0 */

@@ -1,5 +1,9 @@
 #include "formats/common/cad/outline.h"
 
+#include "lib/base/memory.h"
+
+#include <stdlib.h>
+
 /* As fractions of a curve's size: the rounding of single precision, which is forgiven whatever a
  * file says of itself, and the most that is forgiven. */
 #define LEAST_TOLERANCE 1e-6
@@ -60,12 +64,58 @@ mds_status mdsi_outline_add_built(mdsi_outline *outline) {
     return MDS_OK;
 }
 
+void mdsi_outline_drop(mdsi_outline *outline, size_t first) {
+    while (outline->parts.count > first) {
+        mds_curve_free(outline->parts.items[--outline->parts.count]);
+    }
+}
+
+mds_status mdsi_outline_recover(mdsi_outline *outline, size_t first, mds_status status) {
+    if (status == MDS_ERROR_INPUT) {
+        mdsi_builder *builder = &outline->reader->builder;
+        builder->piece_count = builder->point_count = 0;
+        mdsi_outline_drop(outline, first);
+    }
+    return mdsi_reader_recover(outline->reader, status);
+}
+
+/* Whether some knot falls, and none by more than rounding. */
+static bool knots_waver(const mdsi_bspline *spline) {
+    if (spline->knot_count == 0) {
+        return false;
+    }
+    double highest = spline->knots[0];
+    double fall = 0;
+    for (size_t i = 1; i < spline->knot_count; i++) {
+        highest = mdsi_max(highest, spline->knots[i]);
+        fall = mdsi_max(fall, highest - spline->knots[i]);
+    }
+    return fall > 0 && fall <= LEAST_TOLERANCE * (highest - spline->knots[0]);
+}
+
+static mds_status convert_bspline(mdsi_outline *outline, mdsi_bspline spline) {
+    mds_error *error = outline->reader->error;
+    double *knots = NULL;
+    if (knots_waver(&spline)) {
+        knots = mdsi_allocate(spline.knot_count, sizeof *knots);
+        if (!knots) {
+            return mdsi_no_memory(error);
+        }
+        for (size_t i = 0; i < spline.knot_count; i++) {
+            knots[i] = i > 0 && spline.knots[i] < knots[i - 1] ? knots[i - 1] : spline.knots[i];
+        }
+        spline.knots = knots;
+    }
+    const mds_status status = mdsi_bspline_to_curves(&spline, &outline->parts, error);
+    free(knots);
+    return status;
+}
+
 mds_status mdsi_outline_add_bspline(mdsi_outline *outline, const mdsi_bspline *spline,
                                     const char *what) {
     mds_error *error = outline->reader->error;
     const size_t first = outline->parts.count;
-    const mds_status status = mdsi_bspline_to_curves(spline, &outline->parts, error);
-    MDSI_CHECK(mdsi_locate(error, status, outline->line, what));
+    MDSI_CHECK(mdsi_locate(error, convert_bspline(outline, *spline), outline->line, what));
     for (size_t i = first; i < outline->parts.count; i++) {
         MDSI_CHECK(charge(outline, outline->parts.items[i]));
     }

@@ -21,7 +21,14 @@ typedef struct mdsi_outline {
 /* Adds what the reader's builder holds, unless that has no length. */
 mds_status mdsi_outline_add_built(mdsi_outline *outline);
 
-/* `what` names the entity in an error. */
+/* Frees the parts from `first` on. */
+void mdsi_outline_drop(mdsi_outline *outline, size_t first);
+
+/* mdsi_reader_recover, which also drops what a faulty entity has built, and added from `first` on.
+ */
+mds_status mdsi_outline_recover(mdsi_outline *outline, size_t first, mds_status status);
+
+/* Knots that fall by rounding are made level. `what` names the entity in an error. */
 mds_status mdsi_outline_add_bspline(mdsi_outline *outline, const mdsi_bspline *spline,
                                     const char *what);
 

@@ -155,13 +155,119 @@ Test(iges_read, what_is_skipped_is_counted_and_hidden_curves_are_read_on_request
     free(text);
 }
 
-Test(iges_read, a_group_of_any_status_keeps_its_members_and_an_orphan_is_counted) {
+Test(iges_read, a_group_of_any_status_keeps_its_members_and_a_generator_is_counted) {
+    message_log log;
+    mds_document *document = cad_read(
+        iges_file(NULL, "s20000 " LINE "f7 s1010200 402,1,1;\ns10000 " LINE "122,5,0,0,1;"), &log);
+    cr_assert_eq(mds_document_curve_count(document), 1);
+    cr_assert(strstr(log.text, "1 curve that defines another entity"), "%s", log.text);
+    mds_document_free(document);
+}
+
+Test(iges_read, dependent_curves_that_nothing_refers_to_are_read) {
+    mds_document *document =
+        read_entities("s10000 100,0,0,0,2,0,2,0;\ns10000 " LINE "s10000 110,3,4,0,3,0,0;\n"
+                      "s30000 102,2,3,5;\ns10500 " LINE);
+    cr_assert_eq(mds_document_curve_count(document), 2);
+    assert_course(document, 0, AT(2, 0, 0), AT(2, 0, 0), 4 * MDSI_PI);
+    assert_course(document, 1, AT(0, 0, 0), AT(3, 0, 0), 9);
+    mds_document_free(document);
+}
+
+/* A quarter of a cylinder of radius 2 and height 5, before its ranges. */
+#define WALL \
+    "128,2,1,2,1,0,0,0,0,0,0,0,0,1,1,1,0,0,1,1,1,1,2,1,1,2,2,0,0,2,2,0,0,2,0,2,0,5,2,2,5,0,2,5,"
+
+Test(iges_read, a_surface_that_nothing_bounds_gives_its_border) {
+    message_log log;
+    mds_document *document = cad_read(iges_file(NULL, WALL "0,1,0.2,0.6;"), &log);
+    cr_assert_eq(mds_document_curve_count(document), 4);
+    assert_course(document, 0, AT(2, 0, 1), AT(0, 2, 1), MDSI_PI);
+    assert_course(document, 1, AT(0, 2, 1), AT(0, 2, 3), 2);
+    assert_course(document, 2, AT(0, 2, 3), AT(2, 0, 3), MDSI_PI);
+    assert_course(document, 3, AT(2, 0, 3), AT(2, 0, 1), 2);
+    cr_assert(strstr(log.text, "1 surface (128)"), "%s", log.text);
+    mds_document_free(document);
+
+    /* At u = 1/2 the weights 1, 1, 2 give the point (6/5, 8/5). */
+    document = cad_read(iges_file(NULL, "m3 s10000 " WALL "0,0.5,0,1;\n"
+                                        "124,1,0,0,10,0,1,0,0,0,0,1,0;\n144,1,0,0,0;"),
+                        &log);
+    assert_course(document, 1, AT(11.2, 1.6, 0), AT(11.2, 1.6, 5), 5);
+    mds_document_free(document);
+}
+
+Test(iges_read, patches_share_their_sides_and_a_pole_is_none) {
+#define PATCH "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,"
     message_log log;
     mds_document *document =
-        cad_read(iges_file(NULL, "s20000 " LINE "f7 s1010200 402,1,1;\ns10000 " LINE), &log);
-    cr_assert_eq(mds_document_curve_count(document), 1);
-    cr_assert(strstr(log.text, "left out 1 curve that defines another entity"), "%s", log.text);
+        cad_read(iges_file(NULL, PATCH "0,0,0,4,0,0,0,3,0,0,3,0,0,1,0,1;\n" PATCH
+                                       "0,0,0,4,0,0,0,0,1,4,0,1,0,1,0,1;\n143,0,3,0;"),
+                 &log);
+    cr_assert_eq(mds_document_curve_count(document), 3 + 4 - 1);
     mds_document_free(document);
+}
+
+Test(iges_read, a_bad_entity_is_left_out_with_a_warning) {
+    static const char *const cases[][2] = {
+        {LINE "110,0,0,x;", "parameter 3 of entity 110"},
+        {LINE "104,1,0,1,0,0,1;", "no ellipse"},
+        {LINE "m1 110,0,0,0,1,1,1;", "not an entity 124"},
+        {LINE "126,1,1,0,0,1,0,0,1,0,1,1,1,0,0,0,1,0,0,0,1;", "must not fall"},
+        {LINE "102,3,1,99,5;\n106,9;", "points to 99"},
+        {LINE "102,2,1,5;\nf11 106,9;", "not 1, 2 or 3"},
+        {LINE "102,1,3;", "cycle"},
+        {LINE "314,?;", "entity 314"},
+        {LINE "128,1,1,1,1;", "count of 1"},
+        {LINE "110,1,5,2,5,0,0,31,5,42,5,0,0;", "decimal commas"},
+        {LINE "110,9,0,8,0,7,0,0,0,0,0,0,0;", "decimal commas"},
+        {LINE "100,0,0,0,0,0,0,2,5,0,0,2,5,0,0;", "decimal commas"},
+        {LINE "m5 110,0,0,0,1,1,1;\n124,1,0,0,0,0,0,7,5,0,0,1,0,0,0,0,0,0,0,0,0,1,0,0,0;",
+         "commas"}};
+    for (size_t i = 0; i < MDSI_COUNT(cases); i++) {
+        message_log log;
+        mds_document *document = cad_read(iges_file(NULL, cases[i][0]), &log);
+        cr_assert_eq(mds_document_curve_count(document), 1, "%s", cases[i][0]);
+        assert_course(document, 0, AT(0, 0, 0), AT(3, 4, 0), 5);
+        cr_assert(strstr(log.text, "warning: left out: ") && strstr(log.text, cases[i][1]), "%s",
+                  log.text);
+        mds_document_free(document);
+    }
+}
+
+Test(iges_read, pointers_and_zeros_may_follow_a_record_but_other_numbers_get_a_warning) {
+    mds_document_free(
+        read_entities("110,0,0,0,3,4,0,1,3,2,3,5;\n110,0.,0.,0.,3.,4.,0.,0,0,0,0,0,0;\n"
+                      "126,1,1,0,0,1,0,0,0,1,1,1,1,0,0,0,3,4,0,0,1,1,1,1,3;"));
+    message_log log;
+    mds_document *document = cad_read(iges_file(NULL, "110,0.,0.,0.,3.,4.,0.,2.5;"), &log);
+    assert_course(document, 0, AT(0, 0, 0), AT(3, 4, 0), 5);
+    cr_assert(strstr(log.text, "warning: entity 110 has 7 parameters"), "%s", log.text);
+    mds_document_free(document);
+}
+
+Test(iges_read, knots_that_fall_by_rounding_are_made_level) {
+    mds_document *document = read_entities("126,1,1,0,0,1,0,0,0,1,0.99999999,1,1,0,0,0,3,4,0,0,1;");
+    assert_course(document, 0, AT(0, 0, 0), AT(3, 4, 0), 5);
+    mds_document_free(document);
+}
+
+Test(iges_read, a_file_may_lack_its_last_line_but_no_data) {
+    static const size_t cuts[] = {81, 82, 60};
+    for (size_t i = 0; i < MDSI_COUNT(cuts); i++) {
+        char *text = iges_file(NULL, LINE WALL "0,1,0,1;");
+        text[strlen(text) - cuts[i]] = '\0';
+        message_log log;
+        mds_document *document = cad_read(text, &log);
+        cr_assert_eq(mds_document_curve_count(document), 5);
+        cr_assert(strstr(log.text, "note: the Terminate line is missing"), "%s", log.text);
+        mds_document_free(document);
+    }
+    for (size_t lines = 2; lines <= 3; lines++) {
+        char *text = iges_file(NULL, LINE WALL "0,1,0,1;");
+        text[strlen(text) - 81 * lines] = '\0';
+        cad_refuse(text, MDS_ERROR_INPUT, 0, "truncated");
+    }
 }
 
 Test(iges_read, units_scale_and_delimiters_come_from_the_global_section) {
@@ -192,7 +298,8 @@ Test(iges_read, no_unit_means_inches_and_a_warning) {
 }
 
 Test(iges_read, a_bad_record_is_named_with_its_line) {
-    cad_refuse(iges_file(NULL, LINE "110,0,0,x;"), MDS_ERROR_INPUT, 8, "parameter 3 of entity 110");
+    cad_refuse(iges_file(NULL, "116;\n110,0,0,x;"), MDS_ERROR_INPUT, 8,
+               "parameter 3 of entity 110");
     refuse("110,0,0,0,1E999;", MDS_ERROR_INPUT, "not a finite number");
     refuse("110,0,0,0,1E200;", MDS_ERROR_INPUT, "limit");
     refuse("102,1,99;", MDS_ERROR_INPUT, "points to 99");
@@ -201,6 +308,7 @@ Test(iges_read, a_bad_record_is_named_with_its_line) {
     refuse("126,1,1,0,0,0,0,0,0,1,1,1,0,0,0,0,1,0,0,0,1;", MDS_ERROR_INPUT, "must be positive");
     refuse("126,1,1,0,0,1,0,0,0,1,1,1,1,0,0,0;", MDS_ERROR_INPUT, "its counts call for 18");
     refuse("116,0,0,0;", MDS_ERROR_INPUT, "no curves");
+    refuse("s1000000 " LINE, MDS_ERROR_INPUT, "--hidden");
 }
 
 Test(iges_read, other_forms_and_cut_files_are_refused_by_name) {

@@ -43,12 +43,102 @@ Test(step_read, an_edge_on_a_closed_spline_may_cross_its_seam) {
                AT(2, 0, 0), 7);
 }
 
-Test(step_read, the_master_representation_picks_the_trim) {
-#define TRIMS \
-    POINTS "#19=VECTOR('',#3,2.);#20=LINE('',#2,#19);" \
-           "#21=TRIMMED_CURVE('',#20,(#2),(PARAMETER_VALUE(3.),#10),.T.,"
-    assert_one(TRIMS ".PARAMETER.);", AT(0, 0, 0), AT(6, 0, 0), 6);
-    assert_one(TRIMS ".CARTESIAN.);", AT(0, 0, 0), AT(4, 0, 0), 4);
+Test(step_read, where_a_trims_point_and_parameter_disagree_the_point_wins) {
+#define TRIMS(first, second) "#21=TRIMMED_CURVE('',#20,(" first "),(" second "),.T.,.PARAMETER.);"
+    assert_one(POINTS
+               "#19=VECTOR('',#3,2.);#20=LINE('',#2,#19);" TRIMS("#2", "PARAMETER_VALUE(4.),#10"),
+               AT(0, 0, 0), AT(4, 0, 0), 4);
+    /* Degrees, where the file says radians. */
+    assert_one(POINTS "#20=CIRCLE('',#6,4.);" TRIMS("#10,0.", "#12,90."), AT(4, 0, 0), AT(0, 4, 0),
+               2 * MDSI_PI);
+    assert_one(POINTS "#20=CIRCLE('',#6,4.);" TRIMS("#10,0.", "#10,360."), AT(4, 0, 0), AT(4, 0, 0),
+               8 * MDSI_PI);
+    /* Lengths, where the knots run from 0 to 2. */
+    assert_one(POINTS SPLINE("QUASI_UNIFORM_CURVE", "1", "#2,#10,#11", "")
+                   TRIMS("#13,2.", "#11,7."),
+               AT(2, 0, 0), AT(4, 3, 0), 5);
+    assert_one(POINTS
+               "#19=CARTESIAN_POINT('',(3.,6.));#20=PARABOLA('',#6,3.);" TRIMS("#2,0.", "#19,6."),
+               AT(0, 0, 0), AT(3, 6, 0), 0);
+}
+
+Test(step_read, a_trims_point_that_is_off_its_curve_gives_way_to_the_parameter) {
+    assert_one("#20=CIRCLE('',#6,4.);" TRIMS("#2,0.", "#2,3.141592653589793"), AT(4, 0, 0),
+               AT(-4, 0, 0), 4 * MDSI_PI);
+}
+
+/* A quarter of a cylinder of radius 4 and height 5. */
+#define NET \
+    POINTS "#30=CARTESIAN_POINT('',(4.,4.,0.));#31=CARTESIAN_POINT('',(4.,0.,5.));" \
+           "#32=CARTESIAN_POINT('',(4.,4.,5.));#33=CARTESIAN_POINT('',(0.,4.,5.));"
+#define WALL \
+    NET "#20=(BOUNDED_SURFACE()B_SPLINE_SURFACE(2,1,((#10,#31),(#30,#32),(#12,#33)),$,$,$,$)" \
+        "B_SPLINE_SURFACE_WITH_KNOTS((3,3),(2,2),(0.,1.),(0.,10.),$)" \
+        "RATIONAL_B_SPLINE_SURFACE(((1.,1.),(1.,1.),(2.,2.)))REPRESENTATION_ITEM(''));"
+
+Test(step_read, a_surface_that_nothing_bounds_gives_its_border) {
+    static const struct {
+        const char *instances;
+        double low, high, length;
+    } cases[] = {
+        {WALL "#21=GEOMETRIC_SET('',(#20));", 0, 5, 2 * MDSI_PI},
+        {WALL "#21=ADVANCED_FACE('',(),#20,.T.);", 0, 5, 2 * MDSI_PI},
+        {WALL "#21=CURVE_BOUNDED_SURFACE('',#20,(),.T.);", 0, 5, 2 * MDSI_PI},
+        {WALL "#21=RECTANGULAR_TRIMMED_SURFACE('',#20,0.,1.,6.,2.,.T.,.F.);", 1, 3, 2 * MDSI_PI},
+        {NET "#21=B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#10,#31),(#30,#32),(#12,#33)),$,$,$,$,"
+             "(2,1,2),(2,2),(0.,1.,2.),(0.,1.),$);",
+         0, 5, 8},
+        {NET "#21=BEZIER_SURFACE('',1,1,((#10,#31),(#30,#32),(#12,#33)),$,$,$,$);", 0, 5, 8}};
+    for (size_t i = 0; i < MDSI_COUNT(cases); i++) {
+        message_log log;
+        const double low = cases[i].low, high = cases[i].high;
+        mds_document *document = cad_read(step_file("#21", cases[i].instances), &log);
+        cr_assert_eq(mds_document_curve_count(document), 4, "case %zu", i);
+        assert_course(document, 0, AT(4, 0, low), AT(0, 4, low), cases[i].length);
+        assert_course(document, 1, AT(0, 4, low), AT(0, 4, high), high - low);
+        assert_course(document, 2, AT(0, 4, high), AT(4, 0, high), cases[i].length);
+        mds_document_free(document);
+    }
+}
+
+Test(step_read, a_bad_instance_is_left_out_with_a_warning) {
+    static const char *const cases[][2] = {
+        {"", "\"#20\" where an instance"},
+        {"#20=CIRCLE('',#6,-1.);", "radius of -1"},
+        {"#20=CIRCLE('',#6,1.;", "do not match"},
+        {"#20=CIRCLE('',#6,1.));", "do not match"},
+        {"#20=CIRCLE('open,#6,1.);\n#22=CIRCLE('',#6,1.);", "do not match"},
+        {"#20=GEOMETRIC_SET('',(#20));", "cycle"},
+        {"#20=EDGE_CURVE('',#14,#99,#18,.T.);", "#99"},
+        {"#20=COMPOSITE_CURVE('',(#21),$);#21=COMPOSITE_CURVE_SEGMENT($,.T.,#20);", "cycle"},
+        {"#20=MAPPED_ITEM('',#21,#99);#21=REPRESENTATION_MAP(#6,#22);"
+         "#22=SHAPE_REPRESENTATION('',(#23),#1);#23=CIRCLE('',#6,1.);",
+         "#99"},
+        {"#20=GEOMETRIC_SET('',());#18=CIRCLE('',#6,1.);", "already defined"}};
+    for (size_t i = 0; i < MDSI_COUNT(cases); i++) {
+        cad_text text = {0};
+        cad_append(&text, POINTS "\n%s", cases[i][0]);
+        message_log log;
+        mds_document *document = cad_read(step_file("#20,#18", text.bytes), &log);
+        cr_assert_eq(mds_document_curve_count(document), 1, "%s", cases[i][0]);
+        assert_course(document, 0, AT(0, 0, 0), AT(4, 3, 0), 5);
+        cr_assert(strstr(log.text, "warning: left out: ") && strstr(log.text, cases[i][1]), "%s",
+                  log.text);
+        mds_document_free(document);
+        free(text.bytes);
+    }
+}
+
+Test(step_read, a_lone_apostrophe_a_lost_semicolon_and_a_lost_last_line_lose_nothing) {
+    char *text = step_file("#20,#21", "#20=CIRCLE('Ann's ring',#6,1.)\n#21=CIRCLE('',#6,2.);");
+    *strstr(text, "END-ISO") = '\0';
+    message_log log;
+    mds_document *document = cad_read(text, &log);
+    cr_assert_eq(mds_document_curve_count(document), 2);
+    cr_assert_str_eq(mds_document_shape_style(document, 0)->name, "Ann's ring");
+    cr_assert(strstr(log.text, "lacks its semicolon") && strstr(log.text, "note: END-ISO"), "%s",
+              log.text);
+    mds_document_free(document);
 }
 
 Test(step_read, a_parabola_has_the_parameter_of_the_standard) {
@@ -177,7 +267,7 @@ Test(step_read, styles_layers_and_invisibility_reach_curves) {
 Test(step_read, a_bad_instance_is_named_with_its_line) {
     cad_refuse(step_file("#20", "\n#20=CIRCLE('',#6,1 2);"), MDS_ERROR_INPUT, 3,
                "#20 has \"1 2\" where a finite number is due");
-    cad_refuse(step_file("#20", "#20=LINE();\n#20=LINE();"), MDS_ERROR_INPUT, 3,
+    cad_refuse(step_file("#20", "#20=LINE();\n#20=PLANE();"), MDS_ERROR_INPUT, 3,
                "#20 was already defined on line 2");
     refuse("#20=CIRCLE('',#99,1.);", MDS_ERROR_INPUT, "\"#99\" where an instance of this file");
     refuse("#20=CIRCLE('',#2,1.);", MDS_ERROR_INPUT, "\"#2\" where an axis placement");
@@ -185,7 +275,7 @@ Test(step_read, a_bad_instance_is_named_with_its_line) {
     refuse("#20=CIRCLE('',#6,1.E999);", MDS_ERROR_INPUT, "a finite number");
     refuse("#20=CIRCLE('',#6,-1.);", MDS_ERROR_INPUT, "radius of -1");
     refuse("#20=CIRCLE('',#6,1.;", MDS_ERROR_INPUT, "do not match");
-    refuse("#20=CIRCLE('',#6,1.)\n#21=CIRCLE('',#6,2.);", MDS_ERROR_INPUT, "semicolon");
+    refuse("#20=CIRCLE('',#6,1.);#21=INVISIBILITY((#20));", MDS_ERROR_INPUT, "--hidden");
     refuse("20=CIRCLE('',#6,1.);", MDS_ERROR_INPUT, "must start with #NUMBER=");
     refuse("#20=CIRCLE('',#6,1.);/*", MDS_ERROR_INPUT, "truncated");
     refuse("#20=PLANE('',#6);", MDS_ERROR_INPUT, "no curves");
