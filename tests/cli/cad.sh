@@ -64,7 +64,7 @@ test_a_cut_file_is_named_and_leaves_no_output() {
 }
 
 test_other_content_is_not_called_truncated() {
-    printf 'PK\x03\x04 an archive' | tee wrong.igs >wrong.step
+    printf 'some other text' | tee wrong.igs >wrong.step
     expect_status 1 mdspline info wrong.igs
     expect_text stderr "an IGES file starts with"
     expect_status 1 mdspline info wrong.step
