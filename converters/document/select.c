@@ -12,6 +12,7 @@ static const char *const nouns[PROPERTY_COUNT] = {"layer", "name", "colour"};
 typedef struct selection {
     mds_document *document;
     unsigned char *matches; /* by shape: a bit for each property */
+    bool *inside;           /* by the number of a group: whether it or one around it has the name */
     mdsi_messages *messages;
     mds_error *error;
 } selection;
@@ -20,15 +21,33 @@ static bool same_color(mds_color own, mds_color wanted) {
     return own != 0 && (own & 0xFFFFFFU) == (wanted & 0xFFFFFFU);
 }
 
+static void mark_groups(selection *job, property which, const char *item, size_t length) {
+    const mdsi_groups *groups = &job->document->groups;
+    const size_t name = mdsi_names_find(&groups->names, item, length);
+    for (size_t i = 0; i < groups->count; i++) {
+        const mdsi_group *group = &groups->items[i];
+        job->inside[i + 1] =
+            job->inside[group->outer] || (group->name == name && (which == NAME || group->layer));
+    }
+}
+
+static const char *hint(const selection *job) {
+    return job->document->hidden_count > 0
+               ? "; hidden or unpainted shapes were left out, which --hidden reads"
+               : "";
+}
+
 /* Marks the shapes that have this value, and says whether there are any. */
 static bool mark(selection *job, property which, const char *item, size_t length, mds_color color) {
     bool any = false;
+    mark_groups(job, which, item, length);
     for (size_t i = 0; i < job->document->shape_count; i++) {
         const mds_style *style = &job->document->shapes[i].style;
         /* CAD programs call the lack of a layer "0". */
         const char *own = which == LAYER ? (style->layer ? style->layer : "0") : style->name;
         if (which == COLOR ? same_color(style->stroke, color) || same_color(style->fill, color)
-                           : own && strncmp(own, item, length) == 0 && own[length] == '\0') {
+                           : job->inside[job->document->shapes[i].staging.group] ||
+                                 (own && strncmp(own, item, length) == 0 && own[length] == '\0')) {
             job->matches[i] |= (unsigned char)(1U << which);
             any = true;
         }
@@ -58,8 +77,8 @@ static mds_status mark_list(selection *job, property which, const char *list) {
                              item);
         }
         if (!mark(job, which, item, length, color)) {
-            mdsi_warn(job->messages, 0, "no shape has the %s '%.*s'", nouns[which], (int)length,
-                      item);
+            mdsi_warn(job->messages, 0, "no shape has the %s '%.*s'%s", nouns[which], (int)length,
+                      item, hint(job));
         }
         item += length + (item[length] ? 1 : 0);
     }
@@ -73,7 +92,8 @@ static mds_status fail_empty(const selection *job, bool by_layer) {
         mdsi_print(list + strlen(list), sizeof list - strlen(list), "%s'%s'",
                    i ? ", " : "; the layers are ", layers->items[i]);
     }
-    return mdsi_fail(job->error, MDS_ERROR_INPUT, "no shape matches the selection%s", list);
+    return mdsi_fail(job->error, MDS_ERROR_INPUT, "no shape matches the selection%s%s", hint(job),
+                     list);
 }
 
 static mds_status move_matching(selection *job, unsigned wanted, mds_document *kept) {
@@ -84,6 +104,7 @@ static mds_status move_matching(selection *job, unsigned wanted, mds_document *k
             continue;
         }
         MDSI_CHECK(mdsi_document_add_like(kept, shape, job->error));
+        kept->shapes[kept->shape_count - 1].staging.group = 0;
         for (size_t j = shape->first_curve; j < shape->first_curve + shape->curve_count; j++) {
             mds_curve *curve = document->curves.items[j];
             document->curves.items[j] = NULL;
@@ -113,9 +134,12 @@ mds_status mdsi_select(mds_document *document, const mds_options *options, mdsi_
     }
     mds_document *kept = NULL;
     MDSI_CHECK(mdsi_document_like(document, &kept, error));
-    selection job = {document, calloc(document->shape_count + 1, 1), messages, error};
-    const mds_status status = job.matches ? choose(&job, lists, kept) : mdsi_no_memory(error);
+    selection job = {document, calloc(document->shape_count + 1, 1),
+                     calloc(document->groups.count + 1, sizeof(bool)), messages, error};
+    const mds_status status =
+        job.matches && job.inside ? choose(&job, lists, kept) : mdsi_no_memory(error);
     free(job.matches);
+    free(job.inside);
     if (status == MDS_OK) {
         mdsi_document_replace(document, kept);
     } else {

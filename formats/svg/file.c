@@ -79,7 +79,8 @@ static void advise(char *advice, size_t size, const char *lead, const char *reme
 static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
     static const struct {
         const char *kind, *remedy;
-    } remedies[] = {{"text", "convert text to paths"},
+    } remedies[] = {{"flowed text", "convert flowed text to text"},
+                    {"vertical text", "convert vertical text to paths"},
                     {"image", "trace images"},
                     {"pattern", "convert patterns, which are read as flat colours, to objects"},
                     {"mask gradient", "give masks flat colours, since a gradient's mean decides"},
@@ -93,9 +94,10 @@ static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
                     {"script", "remove scripts"},
                     {"foreign object", "redraw foreign objects as paths"},
                     {"broken or external reference", "copy what is referred to into the file"}};
-    static const struct {
+    const struct {
         const char *kind, *remedy;
-    } options[] = {{"marker", "--expand markers draws markers"},
+    } options[] = {{"text", mdsi_text_advice()},
+                   {"marker", "--expand markers draws markers"},
                    {"dot", "--expand strokes draws dots"}};
     char advice[512] = "";
     for (size_t row = 0; row < tally->row_count; row++) {
@@ -119,6 +121,7 @@ static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
 
 void mdsi_svg_report(mdsi_svg_file *file) {
     mdsi_messages *messages = file->reader->messages;
+    const size_t hidden = file->document->hidden_count;
     const size_t linked = file->sheet.imports + file->survey.linked_sheets;
     warn_of_fault(messages, &file->bad_data, "error in path data", "kept what came before it");
     warn_of_fault(messages, &file->bad_values, "malformed length or transform", "ignored it");
@@ -132,11 +135,14 @@ void mdsi_svg_report(mdsi_svg_file *file) {
     warn_of_left_out(&file->left_out, messages);
     if (file->reader->document->curves.count == 0) {
         mdsi_warn(messages, 0, "the drawing has no outlines%s",
-                  file->hidden_shapes > 0 ? " but hidden or unpainted ones, which --hidden reads"
-                                          : "");
-    } else if (file->hidden_shapes > 0) {
-        mdsi_note(messages, "%zu hidden or unpainted shape%s left out", file->hidden_shapes,
-                  file->hidden_shapes == 1 ? "" : "s");
+                  hidden > 0 ? " but hidden or unpainted ones, which --hidden reads" : "");
+    } else if (hidden > 0) {
+        mdsi_note(messages, "%zu hidden or unpainted shape%s left out (--hidden reads %s)", hidden,
+                  hidden == 1 ? "" : "s", hidden == 1 ? "it" : "them");
+    }
+    if (file->pages > 1) {
+        mdsi_note(messages, "%zu Inkscape pages read as one drawing, on the first one's page",
+                  file->pages);
     }
     if (file->flattened_paint) {
         mdsi_note(messages, "gradients as flat colours");

@@ -2,13 +2,15 @@
 #ifndef MDSI_SVG_FILE_H
 #define MDSI_SVG_FILE_H
 
+#include "formats/font/font.h"
 #include "formats/svg/sheet.h"
 #include "formats/svg/values.h"
+#include "formats/svg/variables.h"
 
 /* What a quick look at the bytes says before they are parsed. It may find more than is there. */
 typedef struct mdsi_svg_survey {
     size_t definitions; /* see mdsi_svg_is_definition */
-    bool has_sheets, has_clips;
+    bool has_sheets, has_clips, has_text;
     bool recolors;   /* some filter does */
     bool needs_tree; /* any element may depend on any other */
     bool has_layers; /* Inkscape's */
@@ -37,6 +39,9 @@ typedef struct mdsi_svg_file {
     mdsi_svg_survey survey;
     mdsi_svg_tree tree;
     mdsi_svg_sheet sheet;
+    mdsi_svg_variables variables;
+    bool draws_text;
+    mdsi_fonts *fonts; /* from the first text on */
     double work; /* steps left for styles and names, whose cost can grow faster than the file */
     mdsi_svg_cost copies;
     mdsi_names texts; /* values that must outlast their element */
@@ -44,7 +49,7 @@ typedef struct mdsi_svg_file {
     mdsi_svg_fault bad_data;
     mdsi_svg_fault bad_values;
     mdsi_svg_fault cycles;
-    size_t hidden_shapes;
+    size_t pages; /* Inkscape's */
     bool flattened_paint;
 } mdsi_svg_file;
 

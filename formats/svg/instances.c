@@ -6,10 +6,14 @@
 
 #define ELEMENT_COST 24
 #define BYTES_A_POINT 8
+#define GLYPH_COST 64 /* a subpath or two, and their points */
 
 static mdsi_svg_cost own_cost(const mdsi_svg_tree *tree, size_t node) {
     const size_t bytes = mdsi_svg_store_span(&tree->store, tree->nodes[node].first_entry,
                                              mdsi_svg_entries_end(tree, node));
+    if (tree->nodes[node].kind == SVG_CHARACTERS) {
+        return (mdsi_svg_cost){GLYPH_COST * (double)bytes, 0};
+    }
     mdsi_svg_path_size size = {0};
     mdsi_svg_path_count(mdsi_svg_attribute(tree, node, SVG_D), true, &size);
     mdsi_svg_path_count(mdsi_svg_attribute(tree, node, SVG_POINTS), false, &size);

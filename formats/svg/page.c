@@ -6,6 +6,16 @@
 /* What percentages refer to when the file gives no size at all. */
 #define DEFAULT_SIZE 100
 
+/* "Export As" writes no comment, and minifiers drop it. These marks are also on files that were
+ * since made for the web, so they only earn advice. */
+static bool looks_like_illustrator(const mdsi_svg_tree *tree) {
+    const char *id = mdsi_svg_attribute(tree, 0, SVG_ID);
+    return mdsi_svg_attribute(tree, 0, SVG_DATA_NAME) || (id && mdsi_svg_starts(id, "layer_")) ||
+           mdsi_svg_is(mdsi_svg_attribute(tree, 0, SVG_X), "0px") ||
+           mdsi_names_find(&tree->words, "cls-1", 5) != MDSI_NOT_FOUND ||
+           mdsi_names_find(&tree->words, "st0", 3) != MDSI_NOT_FOUND;
+}
+
 /* Inkscape keeps Illustrator's comment, so its own mark comes first. Sodipodi, from which it was
  * forked, had the same pixel. */
 static double assumed_dpi(const mdsi_svg_file *file, const char **reason) {
@@ -20,7 +30,10 @@ static double assumed_dpi(const mdsi_svg_file *file, const char **reason) {
         *reason = " (Sodipodi)";
         return 90;
     }
-    *reason = file->survey.from_illustrator ? " (Illustrator)" : "";
+    *reason = file->survey.from_illustrator ? " (Illustrator)"
+              : looks_like_illustrator(&file->tree)
+                  ? " (give --dpi 72 if it is Illustrator's, as it seems)"
+                  : "";
     return file->survey.from_illustrator ? 72 : MDSI_SVG_DPI;
 }
 

@@ -65,7 +65,7 @@ static mds_status path_unit(mdsi_svg_file *file, const mdsi_svg_frame *frame, do
     }
     mdsi_svg_trace trace = {0};
     const mds_status status =
-        mdsi_svg_trace_shape(file, frame->node, &frame->style, &frame->metrics, &trace);
+        mdsi_svg_trace_shape(file, frame->node, &frame->style, &frame->metrics, NULL, &trace);
     *unit = mdsi_svg_trace_length(&trace) / stated;
     mdsi_svg_trace_free(&trace);
     return status;
@@ -155,7 +155,7 @@ bool mdsi_svg_is_hidden(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, const 
     const bool hidden =
         !walk->file->reader->options->hidden &&
         (frame->hidden || frame->style.invisible || !(style->fill || style->stroke));
-    walk->file->hidden_shapes += hidden && frame->canvas == SVG_ON_PAGE;
+    walk->file->document->hidden_count += hidden && frame->canvas == SVG_ON_PAGE;
     return hidden;
 }
 
@@ -166,7 +166,7 @@ static mds_status draw_marked(mdsi_svg_walk *walk, size_t level, mdsi_svg_trace 
     const bool fill = order.fill < order.markers;
     const bool stroke = order.stroke < order.markers;
     MDSI_CHECK(
-        mdsi_svg_trace_shape(walk->file, frame->node, &frame->style, &frame->metrics, trace));
+        mdsi_svg_trace_shape(walk->file, frame->node, &frame->style, &frame->metrics, NULL, trace));
     MDSI_CHECK(fill || stroke ? draw(walk, frame, fill, stroke) : MDS_OK);
     MDSI_CHECK(mdsi_svg_add_markers(walk, level, trace));
     return fill && stroke ? MDS_OK : draw(walk, frame, !fill, !stroke);

@@ -12,6 +12,7 @@ static void survey_tag(mdsi_svg_survey *survey, const char *name) {
     survey->has_sheets |= kind == SVG_STYLE_SHEET;
     survey->needs_tree |= kind == SVG_USE || kind == SVG_MASK_ELEMENT;
     survey->has_clips |= kind == SVG_CLIP_ELEMENT;
+    survey->has_text |= mdsi_svg_is_text(kind);
     survey->recolors |= kind == SVG_RECOLORING;
 }
 
@@ -23,6 +24,7 @@ static void survey_markup(mdsi_svg_survey *survey, const char *text) {
         /* An entity can hold any element, spelled in a way that no survey sees. */
         survey->needs_tree = true;
         survey->has_sheets = true;
+        survey->has_text = true;
     } else if (strncmp(text, "?xml-stylesheet", 15) == 0) {
         survey->linked_sheets++;
     } else if (*text != '/') {

@@ -1,5 +1,6 @@
 /* Reads SVG. Elements are held in a tree only until the last definition has closed; from there on
- * each is drawn as it arrives, and dropped. A file with `use` or a mask is held whole. */
+ * each is drawn as it arrives, and dropped. A file with `use`, a mask or text to draw is held
+ * whole. */
 #include "formats/svg/svg.h"
 #include "formats/svg/walk.h"
 #include "lib/base/memory.h"
@@ -18,6 +19,7 @@ typedef struct reading {
     bool streaming;
     mdsi_names root_uri; /* whatever namespace the root is in, or none, counts as SVG's */
     size_t sheet_node;   /* the style element whose text is being gathered, or 0 */
+    size_t text_node;    /* likewise the text element, if text is drawn */
     char *css;
     size_t css_size, css_capacity;
 } reading;
@@ -68,16 +70,30 @@ static mds_status on_start(void *context, const mdsi_xml_element *element) {
     if (kind == SVG_ANIMATION || kind == SVG_SCRIPT) {
         mdsi_tally_add(&r->file.left_out, kind == SVG_SCRIPT ? "script" : "animation", 1);
     }
+    r->file.pages +=
+        kind == SVG_UNDRAWN && strcmp(element->name, "page") == 0 &&
+        (strcmp(element->prefix, "inkscape") == 0 || strcmp(element->uri, MDSI_INKSCAPE_URI) == 0);
     if (kind == SVG_STYLE_SHEET && r->sheet_node == 0 && is_css(element)) {
         r->sheet_node = tree->open;
         r->css_size = 0;
+    }
+    if (mdsi_svg_is_text(kind) && r->text_node == 0 && r->file.draws_text) {
+        r->text_node = tree->open;
     }
     return r->streaming ? mdsi_svg_walk_on(&r->walk, first) : MDS_OK;
 }
 
 static mds_status on_text(void *context, const char *text, size_t length, size_t line) {
-    (void)line;
     reading *r = context;
+    mdsi_svg_tree *tree = &r->file.tree;
+    if (r->text_node > 0 && r->sheet_node == 0 && tree->nodes[tree->open].kind != SVG_DESCRIPTION) {
+        for (size_t i = 0; i < length && !tree->nodes[r->text_node].has_characters; i++) {
+            tree->nodes[r->text_node].has_characters = !mdsi_svg_is_space(text[i]);
+        }
+        if (!mdsi_svg_tree_add_characters(tree, text, length, line)) {
+            return mdsi_no_memory(r->file.reader->error);
+        }
+    }
     if (r->sheet_node > 0) {
         if (!MDSI_RESERVE(r->css, r->css_capacity, r->css_size + length + 1)) {
             return mdsi_no_memory(r->file.reader->error);
@@ -99,6 +115,7 @@ static mds_status on_end(void *context, size_t line) {
             return mdsi_no_memory(r->file.reader->error);
         }
     }
+    r->text_node = r->text_node == tree->open ? 0 : r->text_node;
     r->definitions += mdsi_svg_is_definition(tree->nodes[tree->open].kind);
     mdsi_svg_tree_close(tree, !r->streaming || tree->open < r->lasting);
     return MDS_OK;
@@ -132,6 +149,9 @@ mds_status mdsi_svg_read(mdsi_reader *reader) {
                           .document = reader->document,
                           .survey = mdsi_svg_survey_of(reader->input)}};
     r.file.tree.for_selectors = r.file.survey.has_sheets;
+    r.file.draws_text = r.file.survey.has_text && mdsi_reader_draws_text(reader, MDS_STROKES_PAINT);
+    r.file.survey.needs_tree |= r.file.draws_text;
+    r.file.sheet.keeps_faces = r.file.draws_text;
     const double points = mdsi_max((double)reader->options->max_control_points, MDSI_MAX_POINTS);
     r.file.work = WORK_A_POINT * points + WORK_A_BYTE * (double)reader->input->size;
     r.walk.file = &r.file;
@@ -139,6 +159,8 @@ mds_status mdsi_svg_read(mdsi_reader *reader) {
     mdsi_svg_walk_free(&r.walk);
     mdsi_svg_sheet_free(&r.file.sheet);
     mdsi_svg_tree_free(&r.file.tree);
+    mdsi_fonts_free(r.file.fonts);
+    mdsi_svg_variables_free(&r.file.variables);
     mdsi_names_free(&r.file.texts);
     mdsi_names_free(&r.root_uri);
     free(r.css);

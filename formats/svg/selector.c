@@ -17,9 +17,10 @@ typedef struct parser {
 
 static size_t name_length(const parser *p) {
     const char *c = p->text;
-    while (c < p->end && ((*c & 0x80) || *c == '-' || *c == '_' || (*c >= '0' && *c <= '9') ||
-                          ((*c | 0x20) >= 'a' && (*c | 0x20) <= 'z'))) {
-        c++;
+    uint32_t code = 0;
+    while (c < p->end && ((*c & 0x80) || *c == '-' || *c == '_' || *c == '\\' ||
+                          (*c >= '0' && *c <= '9') || ((*c | 0x20) >= 'a' && (*c | 0x20) <= 'z'))) {
+        c += *c == '\\' ? mdsi_svg_css_escape(c, p->end, &code) : 1;
     }
     return (size_t)(c - p->text);
 }
@@ -36,8 +37,21 @@ static mdsi_svg_parsed add_step(parser *p, mdsi_svg_step step, uint64_t weight) 
 }
 
 static size_t take_word(parser *p, size_t length) {
-    p->text += length;
-    return mdsi_names_add(&p->tree->words, p->text - length, length);
+    mdsi_svg_tree *tree = p->tree;
+    if (!MDSI_RESERVE(tree->scratch, tree->scratch_capacity, 2 * length + 4)) {
+        return MDSI_NOT_FOUND;
+    }
+    size_t size = 0;
+    for (const char *end = p->text + length; p->text < end;) {
+        uint32_t code = 0;
+        p->text += *p->text == '\\' ? mdsi_svg_css_escape(p->text, end, &code) : 1;
+        if (code) {
+            size += mdsi_utf8_put(code, tree->scratch + size);
+        } else {
+            tree->scratch[size++] = p->text[-1];
+        }
+    }
+    return mdsi_names_add(&tree->words, tree->scratch, size);
 }
 
 static mdsi_svg_parsed add_named(parser *p, mdsi_svg_step step, uint64_t weight) {

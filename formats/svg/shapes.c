@@ -107,6 +107,8 @@ mds_status mdsi_svg_draw_shape(mdsi_svg_pen *pen, size_t node, const mdsi_svg_st
     case SVG_POLYGON:
         return mdsi_svg_draw_points(pen, mdsi_svg_attribute(tree, node, SVG_POINTS),
                                     kind == SVG_POLYGON);
+    case SVG_TEXT_PATH:
+        return mdsi_svg_draw_path(pen, mdsi_svg_attribute(tree, node, SVG_OWN_PATH));
     default:
         return mdsi_svg_draw_path(pen, mdsi_svg_attribute(tree, node, SVG_D));
     }

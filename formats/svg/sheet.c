@@ -74,7 +74,8 @@ bool mdsi_svg_media_applies(const char *text, const char *end) {
     return applies;
 }
 
-/* Returns where the rules go on: past the at-rule, or inside it if it applies. */
+/* Returns where the rules go on: past the at-rule, or inside it if it applies. NULL if memory runs
+ * out. */
 static const char *take_at_rule(mdsi_svg_sheet *sheet, const char *text, const char *end) {
     if (mdsi_svg_starts(text, "@import") || mdsi_svg_starts(text, "@charset") ||
         mdsi_svg_starts(text, "@namespace")) {
@@ -86,7 +87,12 @@ static const char *take_at_rule(mdsi_svg_sheet *sheet, const char *text, const c
         (mdsi_svg_starts(text, "@media") && mdsi_svg_media_applies(text + 6, open))) {
         return open;
     }
-    return mdsi_svg_css_find(open + 1, end, '}');
+    const char *close = mdsi_svg_css_find(open + 1, end, '}');
+    const bool ok =
+        !sheet->keeps_faces || !mdsi_svg_starts(text, "@font-face") ||
+        (mdsi_svg_store_add_css(&sheet->faces, open + 1, close) &&
+         mdsi_svg_store_add(&sheet->faces, SVG_UNKNOWN_KEY, SVG_FROM_CSS, close, close));
+    return ok ? close : NULL;
 }
 
 bool mdsi_svg_sheet_add(mdsi_svg_sheet *sheet, mdsi_svg_tree *tree, char *text) {
@@ -96,6 +102,9 @@ bool mdsi_svg_sheet_add(mdsi_svg_sheet *sheet, mdsi_svg_tree *tree, char *text) 
     for (const char *rule = text; rule < end; rule++) {
         if (*rule == '@') {
             rule = take_at_rule(sheet, rule, end);
+            if (!rule) {
+                return false;
+            }
         } else if (strncmp(rule, "<!--", 4) == 0 || strncmp(rule, "-->", 3) == 0) {
             rule += *rule == '<' ? 3 : 2;
         } else if (*rule != '}' && !mdsi_svg_is_space(*rule)) {
@@ -163,6 +172,7 @@ bool mdsi_svg_sheet_match(mdsi_svg_sheet *sheet, const mdsi_svg_tree *tree, size
 
 void mdsi_svg_sheet_free(mdsi_svg_sheet *sheet) {
     mdsi_svg_store_free(&sheet->declarations);
+    mdsi_svg_store_free(&sheet->faces);
     free(sheet->selectors.steps);
     free(sheet->rules);
     free(sheet->buckets);

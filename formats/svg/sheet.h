@@ -23,6 +23,8 @@ typedef struct mdsi_svg_sheet {
     size_t match_count, match_capacity;
     size_t unknown_selectors;
     size_t imports;
+    bool keeps_faces;
+    mdsi_svg_store faces; /* the declarations of each @font-face, and then an SVG_UNKNOWN_KEY */
 } mdsi_svg_sheet;
 
 /* These two return false if memory runs out. The first writes on `text`. The second leaves the

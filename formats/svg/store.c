@@ -38,10 +38,23 @@ bool mdsi_svg_store_add(mdsi_svg_store *store, unsigned key, mdsi_svg_source sou
     return true;
 }
 
+bool mdsi_svg_store_extend(mdsi_svg_store *store, const char *text, size_t length) {
+    if (!MDSI_RESERVE(store->text, store->text_capacity, store->size + length + MDSI_SVG_PADDING)) {
+        return false;
+    }
+    memcpy(store->text + store->size - 1, text, length);
+    store->size += length;
+    memset(store->text + store->size - 1, 0, MDSI_SVG_PADDING);
+    return true;
+}
+
 static mdsi_svg_key property_named(const char *text, const char *end) {
     char lower[24];
     trim(&text, &end);
     const size_t length = (size_t)(end - text);
+    if (length > 2 && text[0] == '-' && text[1] == '-') {
+        return SVG_VARIABLE;
+    }
     if (length > sizeof lower) {
         return SVG_UNKNOWN_KEY;
     }
@@ -57,15 +70,18 @@ static bool add_declaration(mdsi_svg_store *store, const char *text, const char 
     if (key == SVG_UNKNOWN_KEY) {
         return true;
     }
+    const char *value = key == SVG_VARIABLE ? text : colon + 1;
+    store->has_variables |= key == SVG_VARIABLE;
     const char *bang = memchr(colon, '!', (size_t)(end - colon));
     if (bang) {
         const char *word = bang + 1;
         trim(&word, &end);
         if (mdsi_text_is(word, (size_t)(end - word), "important")) {
-            return mdsi_svg_store_add(store, key, SVG_FROM_IMPORTANT_CSS, colon + 1, bang);
+            store->has_important = true;
+            return mdsi_svg_store_add(store, key, SVG_FROM_IMPORTANT_CSS, value, bang);
         }
     }
-    return mdsi_svg_store_add(store, key, SVG_FROM_CSS, colon + 1, end);
+    return mdsi_svg_store_add(store, key, SVG_FROM_CSS, value, end);
 }
 
 bool mdsi_svg_store_add_css(mdsi_svg_store *store, const char *text, const char *end) {
@@ -109,6 +125,21 @@ void mdsi_svg_css_blank_comments(char *text) {
     }
 }
 
+size_t mdsi_svg_css_escape(const char *text, const char *end, uint32_t *code) {
+    size_t digits = 0;
+    *code = 0;
+    for (uint32_t digit = 0;
+         digits < 6 && text + 1 + digits < end && mdsi_hex_parse(text + 1 + digits, 1, &digit);
+         digits++) {
+        *code = 16 * *code + digit;
+    }
+    if (digits == 0) {
+        return text + 1 < end ? 2 : 1;
+    }
+    *code = *code ? *code : 0xFFFD;
+    return 1 + digits + (text + 1 + digits < end && mdsi_svg_is_space(text[1 + digits]));
+}
+
 const char *mdsi_svg_css_find(const char *text, const char *end, char wanted) {
     for (size_t depth = 0; text < end; text++) {
         const char c = *text;
@@ -117,6 +148,8 @@ const char *mdsi_svg_css_find(const char *text, const char *end, char wanted) {
         }
         if (c == '"' || c == '\'') {
             text += string_length(text, end);
+        } else if (c == '\\') {
+            text += text + 1 < end;
         } else if (c == '(' || c == '[' || c == '{') {
             depth++;
         } else if (depth > 0 && (c == ')' || c == ']' || c == '}')) {

@@ -25,6 +25,7 @@ typedef struct mdsi_svg_store {
     size_t count, capacity;
     char *text;
     size_t size, text_capacity;
+    bool has_variables, has_important; /* it has had some */
 } mdsi_svg_store;
 
 /* It lasts until the store grows. */
@@ -36,10 +37,13 @@ static inline const char *mdsi_svg_store_value(const mdsi_svg_store *store, size
 size_t mdsi_svg_store_span(const mdsi_svg_store *store, size_t first, size_t end);
 
 /* These two return false if memory runs out. The second takes "name: value; ..." with no comments,
- * and skips the properties that it does not know. */
+ * and skips the properties that it does not know. The text of a variable starts with its name. */
 bool mdsi_svg_store_add(mdsi_svg_store *store, unsigned key, mdsi_svg_source source,
                         const char *text, const char *end);
 bool mdsi_svg_store_add_css(mdsi_svg_store *store, const char *text, const char *end);
+
+/* Adds to the text of the last entry, with no trimming; false if memory runs out. */
+bool mdsi_svg_store_extend(mdsi_svg_store *store, const char *text, size_t length);
 
 void mdsi_svg_store_truncate(mdsi_svg_store *store, size_t count);
 void mdsi_svg_store_free(mdsi_svg_store *store);
@@ -47,7 +51,11 @@ void mdsi_svg_store_free(mdsi_svg_store *store);
 /* Turns CSS comments into spaces. */
 void mdsi_svg_css_blank_comments(char *text);
 
-/* The first `wanted` that is outside strings and brackets, or `end`. */
+/* The length of the escape, such as "\:" or "\37 ", that starts at the text, and its character,
+ * or 0 if that is the byte after the backslash. */
+size_t mdsi_svg_css_escape(const char *text, const char *end, uint32_t *code);
+
+/* The first `wanted` that is not escaped and is outside strings and brackets, or `end`. */
 const char *mdsi_svg_css_find(const char *text, const char *end, char wanted);
 
 #endif

@@ -35,13 +35,14 @@ void mdsi_svg_trace_segment(mdsi_svg_trace *trace, const mdsi_vec *points, size_
 }
 
 mds_status mdsi_svg_trace_shape(mdsi_svg_file *file, size_t node, const mdsi_svg_style *style,
-                                const mdsi_svg_metrics *metrics, mdsi_svg_trace *trace) {
+                                const mdsi_svg_metrics *metrics, const mdsi_affine *map,
+                                mdsi_svg_trace *trace) {
     const mds_style plain = MDS_STYLE_INIT;
     const mdsi_svg_fault faults[] = {file->bad_data, file->bad_values};
     mdsi_box box = MDSI_EMPTY_BOX;
     mdsi_svg_pen pen = {.file = file,
                         .line = file->tree.nodes[node].line,
-                        .map = trace->map ? *trace->map : MDSI_IDENTITY,
+                        .map = map ? *map : MDSI_IDENTITY,
                         .style = &plain,
                         .box = &box,
                         .trace = trace};

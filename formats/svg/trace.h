@@ -11,7 +11,6 @@ typedef struct mdsi_svg_vertex {
 
 /* Zeroed is empty. All is in user units. */
 typedef struct mdsi_svg_trace {
-    const mdsi_affine *map; /* for the curves, or NULL */
     mdsi_curve_list curves;
     mdsi_svg_vertex *vertices;
     size_t vertex_count, vertex_capacity;
@@ -19,9 +18,10 @@ typedef struct mdsi_svg_trace {
     bool failed;
 } mdsi_svg_trace;
 
-/* The caller frees the trace, even on failure. */
+/* The caller frees the trace, even on failure. `map`, which may be NULL, moves only its curves. */
 mds_status mdsi_svg_trace_shape(mdsi_svg_file *file, size_t node, const mdsi_svg_style *style,
-                                const mdsi_svg_metrics *metrics, mdsi_svg_trace *trace);
+                                const mdsi_svg_metrics *metrics, const mdsi_affine *map,
+                                mdsi_svg_trace *trace);
 double mdsi_svg_trace_length(const mdsi_svg_trace *trace);
 void mdsi_svg_trace_free(mdsi_svg_trace *trace);
 

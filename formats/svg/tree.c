@@ -97,6 +97,28 @@ void mdsi_svg_tree_close(mdsi_svg_tree *tree, bool lasting) {
     tree->open = node->parent;
 }
 
+bool mdsi_svg_tree_add_characters(mdsi_svg_tree *tree, const char *text, size_t length,
+                                  size_t line) {
+    const mdsi_svg_node *last = &tree->nodes[tree->count - 1];
+    if (last->kind != SVG_CHARACTERS || last->parent != tree->open) {
+        if (!MDSI_RESERVE(tree->nodes, tree->capacity, tree->count + 1)) {
+            return false;
+        }
+        tree->nodes[tree->count] =
+            (mdsi_svg_node){.parent = tree->open,
+                            .end = tree->count + 1,
+                            .first_entry = tree->store.count,
+                            .line = line,
+                            .depth = (uint16_t)(tree->nodes[tree->open].depth + 1),
+                            .kind = SVG_CHARACTERS};
+        tree->count++;
+        if (!mdsi_svg_store_add(&tree->store, SVG_UNKNOWN_KEY, SVG_FROM_ATTRIBUTE, text, text)) {
+            return false;
+        }
+    }
+    return mdsi_svg_store_extend(&tree->store, text, length);
+}
+
 void mdsi_svg_tree_free(mdsi_svg_tree *tree) {
     free(tree->nodes);
     mdsi_svg_store_free(&tree->store);

@@ -19,8 +19,9 @@ typedef struct mdsi_svg_node {
     uint16_t depth;
     uint8_t kind; /* an mdsi_svg_kind */
     bool has_memo : 1, in_progress : 1, has_children : 1, first_child : 1;
-    bool being_drawn : 1; /* a clip path, a mask or a marker */
-    bool cyclic : 1;      /* it closes a cycle of `use` elements */
+    bool being_drawn : 1;    /* a clip path, a mask or a marker */
+    bool has_characters : 1; /* a text that is not blank */
+    bool cyclic : 1;         /* it closes a cycle of `use` elements */
 } mdsi_svg_node;
 
 /* Zeroed is empty. */
@@ -43,6 +44,12 @@ typedef struct mdsi_svg_tree {
 bool mdsi_svg_tree_open(mdsi_svg_tree *tree, const mdsi_xml_element *element, mdsi_svg_kind kind,
                         bool lasting);
 void mdsi_svg_tree_close(mdsi_svg_tree *tree, bool lasting);
+
+/* Adds character data to the open node, as a child whose one entry it is; false if memory runs out.
+ */
+bool mdsi_svg_tree_add_characters(mdsi_svg_tree *tree, const char *text, size_t length,
+                                  size_t line);
+
 void mdsi_svg_tree_free(mdsi_svg_tree *tree);
 
 /* The key of any attribute name, known or not; MDSI_NOT_FOUND if memory runs out. */

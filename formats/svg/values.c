@@ -35,6 +35,23 @@ bool mdsi_svg_starts(const char *text, const char *keyword) {
     return mdsi_text_is(text, strnlen(text, strlen(keyword)), keyword);
 }
 
+int mdsi_svg_choice(const char *text, const char *keywords) {
+    for (int place = 0; *keywords; place++) {
+        size_t i = 0;
+        while (keywords[i] > ' ' && text[i] > ' ' && (text[i] | 0x20) == keywords[i]) {
+            i++;
+        }
+        if (!text[i] && keywords[i] <= ' ') {
+            return place;
+        }
+        while (keywords[i] > ' ') {
+            i++;
+        }
+        keywords += i + (keywords[i] == ' ');
+    }
+    return -1;
+}
+
 static size_t word_length(const char *text) {
     size_t length = 0;
     while (((text[length] | 0x20) >= 'a' && (text[length] | 0x20) <= 'z') || text[length] == '%') {
@@ -87,6 +104,12 @@ double mdsi_svg_length_resolve(mdsi_svg_length length, const mdsi_svg_metrics *m
                             [SMALLER] = mdsi_min(root.x, root.y),
                             [LARGER] = mdsi_max(root.x, root.y)};
     return length.value * bases[length.unit->basis] / length.unit->count;
+}
+
+double mdsi_svg_length_in_font(mdsi_svg_length length, const mdsi_svg_metrics *metrics) {
+    return length.unit && length.unit->basis == PERCENT
+               ? length.value * metrics->font_size / 100
+               : mdsi_svg_length_resolve(length, metrics, SVG_ALONG_X);
 }
 
 bool mdsi_svg_length_is_percentage(mdsi_svg_length length) {

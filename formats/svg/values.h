@@ -30,6 +30,9 @@ static inline const char *mdsi_svg_skip_separator(const char *text) {
 bool mdsi_svg_is(const char *text, const char *keyword);
 bool mdsi_svg_starts(const char *text, const char *keyword);
 
+/* The text's place among keywords in lower case with a space between them, or -1. */
+int mdsi_svg_choice(const char *text, const char *keywords);
+
 /* What relative lengths refer to, in user units. */
 typedef struct mdsi_svg_metrics {
     double dpi;
@@ -51,6 +54,9 @@ const char *mdsi_svg_length_scan(const char *text, mdsi_svg_length *length);
 bool mdsi_svg_length_parse(const char *text, mdsi_svg_length *length);
 double mdsi_svg_length_resolve(mdsi_svg_length length, const mdsi_svg_metrics *metrics,
                                mdsi_svg_axis axis);
+/* With a percentage of the font size. */
+double mdsi_svg_length_in_font(mdsi_svg_length length, const mdsi_svg_metrics *metrics);
+
 bool mdsi_svg_length_is_percentage(mdsi_svg_length length);
 
 /* The document unit that suits a physical length; MDS_UNIT_NONE for any other. */

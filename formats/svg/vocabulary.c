@@ -2,6 +2,9 @@
 
 #include "lib/base/memory.h"
 
+#define SODIPODI_URI "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
+#define XML_URI "http://www.w3.org/XML/1998/namespace"
+
 typedef struct word {
     const char *name;
     int meaning;
@@ -9,16 +12,18 @@ typedef struct word {
 
 /* Both tables are in the order of strcmp. */
 static const word elements[] = {{"a", SVG_GROUP},
+                                {"altGlyph", SVG_SPAN},
                                 {"animate", SVG_ANIMATION},
                                 {"animateColor", SVG_ANIMATION},
                                 {"animateMotion", SVG_ANIMATION},
                                 {"animateTransform", SVG_ANIMATION},
                                 {"circle", SVG_CIRCLE},
                                 {"clipPath", SVG_CLIP_ELEMENT},
+                                {"desc", SVG_DESCRIPTION},
                                 {"ellipse", SVG_ELLIPSE},
                                 {"feColorMatrix", SVG_RECOLORING},
                                 {"feComponentTransfer", SVG_RECOLORING},
-                                {"flowRoot", SVG_TEXT},
+                                {"flowRoot", SVG_FLOWED_TEXT},
                                 {"foreignObject", SVG_FOREIGN_OBJECT},
                                 {"g", SVG_GROUP},
                                 {"image", SVG_IMAGE},
@@ -40,6 +45,9 @@ static const word elements[] = {{"a", SVG_GROUP},
                                 {"switch", SVG_SWITCH},
                                 {"symbol", SVG_SYMBOL},
                                 {"text", SVG_TEXT},
+                                {"textPath", SVG_TEXT_PATH},
+                                {"title", SVG_DESCRIPTION},
+                                {"tspan", SVG_SPAN},
                                 {"use", SVG_USE}};
 
 #define WORD(key, name) {name, key},
@@ -83,8 +91,11 @@ mdsi_svg_key mdsi_svg_key_of(const mdsi_xml_attribute *attribute) {
                     {"inkscape", MDSI_INKSCAPE_URI, "groupmode", SVG_INKSCAPE_GROUPMODE},
                     {"inkscape", MDSI_INKSCAPE_URI, "label", SVG_INKSCAPE_LABEL},
                     {"inkscape", MDSI_INKSCAPE_URI, "version", SVG_INKSCAPE_VERSION},
-                    {"sodipodi", "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd", "version",
-                     SVG_SODIPODI_VERSION}};
+                    {"sodipodi", SODIPODI_URI, "version", SVG_SODIPODI_VERSION},
+                    {"sodipodi", SODIPODI_URI, "role", SVG_SODIPODI_ROLE},
+                    {"serif", "http://www.serif.com/", "id", SVG_SERIF_ID},
+                    {"xml", XML_URI, "space", SVG_XML_SPACE},
+                    {"xml", XML_URI, "lang", SVG_XML_LANG}};
     if (!*attribute->prefix) {
         return mdsi_svg_key_named(attribute->name, strlen(attribute->name));
     }

@@ -24,7 +24,7 @@ static bool speaks(const char *languages) {
 }
 
 /* As in SVG 2, requiredFeatures always holds. Illustrator relies on no extension being known. */
-static bool meets_conditions(const mdsi_svg_tree *tree, size_t node) {
+bool mdsi_svg_meets_conditions(const mdsi_svg_tree *tree, size_t node) {
     const char *languages = mdsi_svg_attribute(tree, node, SVG_SYSTEM_LANGUAGE);
     return !mdsi_svg_attribute(tree, node, SVG_REQUIRED_EXTENSIONS) &&
            (!languages || speaks(languages));
@@ -34,11 +34,11 @@ static bool is_drawn_in(const mdsi_svg_walk *walk, size_t node, mdsi_svg_frame *
     const mdsi_svg_tree *tree = &walk->file->tree;
     const mdsi_svg_kind kind = tree->nodes[node].kind;
     if (!mdsi_svg_is_drawn(kind) || (kind == SVG_SYMBOL && kind_of(walk, parent) != SVG_USE) ||
-        parent->chosen || !meets_conditions(tree, node)) {
+        parent->chosen || !mdsi_svg_meets_conditions(tree, node)) {
         return false;
     }
     /* A clip path holds only shapes and text, and instances of them. */
-    if (parent->canvas == SVG_ON_CLIP && !mdsi_svg_is_shape(kind) && kind != SVG_TEXT &&
+    if (parent->canvas == SVG_ON_CLIP && !mdsi_svg_is_shape(kind) && !mdsi_svg_is_text(kind) &&
         !(kind == SVG_USE && kind_of(walk, parent) != SVG_USE)) {
         return false;
     }
@@ -177,6 +177,9 @@ static mds_status draw_content(mdsi_svg_walk *walk, size_t level) {
         mdsi_svg_leave_out(walk, frame, kind == SVG_PATH && frame->style.has_path, "CSS path");
         return mdsi_svg_add_shape(walk, level);
     }
+    if (mdsi_svg_is_text(kind)) {
+        return mdsi_svg_add_text(walk, frame);
+    }
     if (kind == SVG_USE) {
         return draw_instance(walk, level);
     }
@@ -186,7 +189,6 @@ static mds_status draw_content(mdsi_svg_walk *walk, size_t level) {
     if (kind == SVG_GROUP && is_layer(walk->file, frame->node, level)) {
         frame->layer = frame->node;
     }
-    mdsi_svg_leave_out(walk, frame, kind == SVG_TEXT, "text");
     mdsi_svg_leave_out(walk, frame, kind == SVG_IMAGE, "image");
     mdsi_svg_leave_out(walk, frame, kind == SVG_FOREIGN_OBJECT, "foreign object");
     return MDS_OK;
@@ -207,18 +209,16 @@ static mds_status start_root(mdsi_svg_walk *walk, mdsi_svg_frame *frame) {
     return MDS_OK;
 }
 
-static mds_status start_child(mdsi_svg_walk *walk, size_t node, mdsi_svg_frame *frame) {
-    const mdsi_svg_frame *parent = frame - 1;
-    *frame = *parent;
+mds_status mdsi_svg_inherit(mdsi_svg_file *file, size_t node, const mdsi_svg_frame *parent,
+                            mdsi_svg_frame *frame) {
+    memcpy(frame, parent, offsetof(mdsi_svg_frame, style));
     frame->node = node;
     frame->chosen = false;
-    if (kind_of(walk, parent) == SVG_USE) {
-        frame->context = (size_t)(parent - walk->frames);
-    }
-    MDSI_CHECK(mdsi_svg_cascade(walk->file, node, &parent->style, &parent->metrics, &frame->style));
+    MDSI_CHECK(mdsi_svg_cascade(file, node, &parent->style, &parent->metrics, &frame->style));
     frame->metrics.font_size = frame->style.font_size;
+    frame->decorations |= frame->style.decorations;
     /* Boxes inside boxes double the visits at each level, and no count of points sees that. */
-    return mdsi_svg_spend(walk->file, node, frame->box ? 1024 : 0);
+    return frame->box ? mdsi_svg_spend(file, node, 1024) : MDS_OK;
 }
 
 mds_status mdsi_svg_open_definition(mdsi_svg_walk *walk, size_t node, size_t level) {
@@ -252,7 +252,11 @@ static mds_status enter(mdsi_svg_walk *walk, size_t node, size_t level) {
     MDSI_CHECK(mdsi_reader_nest(walk->file->reader, level + 1, "references",
                                 walk->file->tree.nodes[node].line));
     mdsi_svg_frame *frame = &walk->frames[level];
-    MDSI_CHECK(level == 0 ? start_root(walk, frame) : start_child(walk, node, frame));
+    MDSI_CHECK(level == 0 ? start_root(walk, frame)
+                          : mdsi_svg_inherit(walk->file, node, frame - 1, frame));
+    if (level > 0 && kind_of(walk, frame - 1) == SVG_USE) {
+        frame->context = level - 1;
+    }
     const mdsi_svg_kind kind = kind_of(walk, frame);
     frame->opacity *= frame->style.opacity;
     frame->hidden |= frame->style.undisplayed && kind != SVG_SYMBOL;
@@ -269,6 +273,10 @@ static mds_status enter(mdsi_svg_walk *walk, size_t node, size_t level) {
         frame->map = mdsi_compose(&frame->map, &walk->page.view);
     } else if (kind == SVG_USE) {
         mdsi_svg_translate(&frame->map, position_of(walk->file, frame));
+    }
+    const mds_options *options = walk->file->reader->options;
+    if ((options->layers || options->names) && !frame->box && frame->canvas == SVG_ON_PAGE) {
+        MDSI_CHECK(mdsi_svg_name_group(walk, level));
     }
     MDSI_CHECK(apply_effects(walk, level));
     MDSI_CHECK(draw_content(walk, level));

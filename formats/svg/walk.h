@@ -16,19 +16,21 @@ typedef enum mdsi_svg_canvas {
 /* What an element passes on to its children. */
 typedef struct mdsi_svg_frame {
     size_t node;
-    mdsi_svg_style style;
     mdsi_svg_metrics metrics;
     mdsi_affine map;
     double opacity;  /* its own times its ancestors' */
     size_t layer;    /* the node that names the layer, or MDSI_NOT_FOUND */
     size_t instance; /* the outermost `use` that has a name, or MDSI_NOT_FOUND */
     size_t context;  /* the level of the `use` or the marked shape that this is drawn for, or 0 */
+    size_t group;    /* of the document, or 0; kept only for a selection */
     size_t clip;     /* of the document, or 0 */
     mdsi_svg_canvas canvas;
     mdsi_role role;
-    mdsi_box *box; /* if set, shapes are only measured into it */
+    mdsi_box *box;       /* if set, shapes are only measured into it */
+    uint8_t decorations; /* its own and its ancestors' */
     bool hidden;
-    bool chosen; /* a switch has found its child */
+    bool chosen;          /* a switch has found its child */
+    mdsi_svg_style style; /* last, since it is not copied from the parent */
 } mdsi_svg_frame;
 
 /* A clip that was made, for the next element that asks for the same. */
@@ -57,6 +59,12 @@ mds_status mdsi_svg_walk_on(mdsi_svg_walk *walk, size_t first);
 
 void mdsi_svg_walk_free(mdsi_svg_walk *walk);
 
+/* Starts the frame of an element from that of its parent. */
+mds_status mdsi_svg_inherit(mdsi_svg_file *file, size_t node, const mdsi_svg_frame *parent,
+                            mdsi_svg_frame *frame);
+
+bool mdsi_svg_meets_conditions(const mdsi_svg_tree *tree, size_t node);
+
 /* Starts the frame of a clip path, a mask or a marker, which has the style of its own place. */
 mds_status mdsi_svg_open_definition(mdsi_svg_walk *walk, size_t node, size_t level);
 mds_status mdsi_svg_walk_children(mdsi_svg_walk *walk, size_t level);
@@ -76,12 +84,16 @@ mds_status mdsi_svg_clip_to_box(mdsi_svg_walk *walk, mdsi_svg_frame *frame, mdsi
 
 /* These add what the frame stands for to the document, if it is painted. */
 mds_status mdsi_svg_add_shape(mdsi_svg_walk *walk, size_t level);
+mds_status mdsi_svg_add_text(mdsi_svg_walk *walk, const mdsi_svg_frame *frame);
 mds_status mdsi_svg_add_markers(mdsi_svg_walk *walk, size_t level, const mdsi_svg_trace *trace);
 
 /* The style and the staging of a shape, and then its name and layer. */
 mds_status mdsi_svg_paint_shape(mdsi_svg_walk *walk, const mdsi_svg_frame *frame,
                                 mdsi_shape *shape);
 mds_status mdsi_svg_name_shape(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, mdsi_shape *shape);
+
+/* Records each name by which a selection can ask for the element and all in it. */
+mds_status mdsi_svg_name_group(mdsi_svg_walk *walk, size_t level);
 
 /* Whether a shape is left out as hidden or unpainted, and so counted. */
 bool mdsi_svg_is_hidden(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, const mds_style *style);

@@ -73,6 +73,7 @@ void mds_document_free(mds_document *document) {
         mdsi_curve_list_free(&document->curves);
         mdsi_names_free(&document->layers);
         mdsi_names_free(&document->names);
+        mdsi_groups_free(&document->groups);
         free(document);
     }
 }

@@ -4,6 +4,7 @@
 
 #include "lib/base/names.h"
 #include "lib/curve/curve.h"
+#include "lib/document/groups.h"
 #include <mdspline/options.h>
 
 /* What a reader made a shape from. */
@@ -16,6 +17,7 @@ typedef struct mdsi_staging {
      * and dashes are measured, scaled to a determinant of 1 or -1. Zeros stand for the identity. */
     double pen[4];
     mdsi_role role;
+    size_t group; /* the innermost of the document's groups that holds it, or 0 */
 } mdsi_staging;
 
 /* A clip path, a viewport or a mask. The shapes of `stencil` are painted in order on black, and
@@ -47,6 +49,8 @@ struct mds_document {
     mdsi_clip *clips; /* those not yet applied; clip n is clips[n - 1] */
     size_t clip_count;
     size_t clip_capacity;
+    mdsi_groups groups;  /* from reading until selecting */
+    size_t hidden_count; /* shapes that its reader left out, and would read as hidden ones */
     mds_unit unit;
     bool has_page;
     double page[4];     /* x, y, width, height */

@@ -115,3 +115,18 @@ test_a_huge_path_is_counted_before_it_is_drawn() {
     expect_status 1 mdspline info in.svg --max-points 3
     expect_text stderr 'the drawing has more control points than the limit of 3'
 }
+
+test_a_font_in_the_file_is_used_and_one_that_it_only_names_is_not() {
+    echo '<svg><text>a</text></svg>' >in.svg
+    mdspline info in.svg 2>&1 | grep -q 'draws text' || return 0
+    local font rest='</style><text font-family="Own">Sign</text></svg>'
+    font=$(fc-match -f '%{file}' 'DejaVu Sans:bold')
+    echo "<svg><style>@font-face{font-family:Own;src:url(data:font/woff;base64,d09GRg==),
+        url('data:font/ttf;base64,$(base64 "$font")')}$rest" >own.svg
+    echo "<svg><style>@font-face{font-family:Own;src:url($font)}$rest" >named.svg
+    echo '<svg><text font-family="DejaVu Sans" font-weight="bold">Sign</text></svg>' >in.svg
+    mdspline convert own.svg own.mds --expand text --strict --quiet
+    mdspline convert in.svg - --to mds --expand text --quiet | cmp - own.mds
+    expect_status 1 mdspline convert named.svg named.mds --expand text --strict
+    expect_text stderr Own
+}

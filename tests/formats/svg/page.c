@@ -82,3 +82,18 @@ Test(svg_transform, a_malformed_one_is_ignored_and_a_flat_one_hides) {
     assert_box(PAGE(SQUARE("transform='scale(2) wobble(3)'")), 0, 90, 10, 100);
     assert_points(PAGE(SQUARE("transform='scale(0 1)'")), "");
 }
+
+Test(svg_page, an_export_like_illustrators_gets_advice_and_keeps_its_size) {
+    assert_says("<svg data-name='Ebene 1' viewBox='0 0 9 9'/>", "give --dpi 72");
+    assert_says("<svg x='0px' y='0px' viewBox='0 0 9 9'/>", "give --dpi 72");
+    assert_says("<svg viewBox='0 0 9 9'><style>.st0{fill:red}</style></svg>",
+                "96 dpi assumed (give");
+}
+
+Test(svg_page, several_pages_are_noted) {
+    assert_says(PAGE("<inkscape:page/><inkscape:page/>"), "note: 2 Inkscape pages");
+    assert_says(PAGE("<defs "
+                     "xmlns:i='http://www.inkscape.org/namespaces/inkscape'><i:page/><i:page/"
+                     "><i:page/></defs>"),
+                "note: 3 Inkscape pages");
+}

@@ -74,7 +74,7 @@ Test(svg_structure, one_warning_counts_all_that_is_left_out) {
                      "<marker id='m'/><path d='M0 0h1v1' marker-end='url(#m)'/>" SQUARE(
                          "clip-path='circle()'") "<use href='other.svg#a'/>"),
                 "warning: left out 2 texts, 1 image, 1 marker, 1 CSS or external clip, 1 broken or "
-                "external reference: --expand markers draws markers; in your editor, convert ");
+                "external reference: --expand text ");
 }
 
 Test(svg_structure, a_cycle_of_instances_is_cut_and_the_rest_is_drawn) {

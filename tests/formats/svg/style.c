@@ -1,6 +1,8 @@
 /* The cascade and paints. */
 #include "tests/formats/svg/drawing.h"
 
+#include <stdio.h>
+
 #define RED MDS_RGB(0xFF0000)
 #define SHEET(css) \
     PAGE("<g class='outer'><g>" SQUARE( \
@@ -98,4 +100,42 @@ Test(svg_style, blending_and_animation_are_not_lost_unseen) {
                                                          "to='5'/><animateTransform/></circle>"),
                 "left out 3 animations:");
     assert_says(PAGE("<script>go()</script>" SQUARE("")), "left out 1 script:");
+}
+
+Test(svg_style, variables_are_inherited_and_resolved_where_they_are_declared) {
+    assert_fill(SHEET(":root{--cut:#f00}rect{fill:var(--cut)}"), RED);
+    assert_fill(SHEET("rect{fill:VAR( --b , lime)}.outer{--a:red;--b:var(--a)}#i{--a:lime}"), RED);
+    assert_fill(SHEET("rect{--g:0!important;fill:rgb(255,var(--g),var(--no,var(--g)));--g:9}"),
+                RED);
+    assert_fill(SHEET("rect{--a:var(--b);--b:var(--a);--ab:lime;fill:var(--a,red)}"), RED);
+    assert_fill(PAGE("<g style='--c:red'>" SQUARE("fill='var(--c)'") "</g>"), RED);
+    assert_fill(PAGE(SQUARE("fill='var(--unknown)' color='red'")), RED);
+    assert_box(PAGE(SQUARE("style='--x:5px;transform:translate(var(--x));width:var(--x)'")), 5, 90,
+               10, 100);
+    assert_points(PAGE("<style>*{--d:none}rect{display:var(--d)}</style>" SQUARE("")), "");
+}
+
+Test(svg_style, variables_that_multiply_are_refused) {
+    char text[4096] = "<svg><path style='fill:var(--0);--40:red";
+    for (int i = 0; i < 40; i++) {
+        snprintf(text + strlen(text), sizeof text - strlen(text), ";--%d:var(--%d)var(--%d)%s", i,
+                 i + 1, i + 1, i < 39 ? "" : "'/></svg>");
+    }
+    assert_refused(text, MDS_ERROR_LIMIT, "multiply the work");
+}
+
+Test(svg_style, selectors_may_be_escaped) {
+    assert_fill(PAGE("<style>.\\37 a{fill:red}</style>" SQUARE("class='7a'")), RED);
+    assert_fill(PAGE("<style>#a\\:b\\,c\\{{fill:red}</style>" SQUARE("id='a:b,c{'")), RED);
+    assert_fill(
+        PAGE("<style>r\\65 ct.\\0000e9t\\e9{fill:red}</style>" SQUARE("class='&#xe9;t&#xe9;'")),
+        RED);
+}
+
+Test(svg_style, the_content_of_a_pattern_is_not_lost_unseen) {
+    assert_says(PAGE("<pattern id='p'><image href='a.png'/></pattern>" SQUARE("fill='url(#p)'")),
+                "left out 1 pattern");
+    assert_says(PAGE("<pattern id='p'>" SQUARE("") "</pattern><pattern id='q' href='#p'/>" SQUARE(
+                    "style='stroke:url(#q)'")),
+                "left out 1 pattern");
 }
