@@ -1,4 +1,5 @@
-/* A DXF file while it is written. write.c frames it, and write_curves.c fills in the entities. */
+/* A DXF file while it is written. write.c frames it, write_shapes.c gives entities their
+ * attributes, and write_curves.c their geometry. */
 #ifndef MDSI_DXF_SINK_H
 #define MDSI_DXF_SINK_H
 
@@ -16,6 +17,9 @@
 /* Handles below this belong to the frame. */
 #define MDSI_DXF_FIRST_HANDLE 0x100
 
+/* No piece takes more than two polylines of four records each. */
+#define MDSI_DXF_HANDLES_A_PIECE 8
+
 #define MDSI_DXF_RECENT_BITS 7
 
 /* A number that was printed lately, and its newline. Ends, knots and the coordinates of level and
@@ -26,11 +30,21 @@ typedef struct mdsi_dxf_recent {
     char text[MDS_NUMBER_SIZE];
 } mdsi_dxf_recent;
 
+typedef struct mdsi_dxf_layer {
+    const char *spelling;
+    mds_color color; /* that of its first shape */
+    bool renamed;
+} mdsi_dxf_layer;
+
+/* Each thread has its own, and only reads the writer and the layers. */
 typedef struct mdsi_dxf_sink {
     mdsi_writer *writer;
     mdsi_output *output;
+    mds_error *error;
     bool r12;
-    size_t handle; /* the next one free */
+    bool index_colors;      /* no true colours */
+    mdsi_dxf_layer *layers; /* the document's, then layer 0 */
+    size_t handle;          /* the next one free */
     mdsi_dxf_encoder encoder;
 
     /* What each entity of the current shape starts and ends with, ready to copy. */
@@ -44,9 +58,28 @@ typedef struct mdsi_dxf_sink {
     struct mdsi_dxf_edge *edges;
     size_t edge_count, edge_capacity;
     int highest_degree;
+    size_t cut_names;
+    bool near_colors;
+    struct {
+        mds_color color;
+        int index;
+    } palette[251]; /* remembers searches for the nearest colour */
     mdsi_dxf_recent recent[1 << MDSI_DXF_RECENT_BITS];
 } mdsi_dxf_sink;
 
+/* Frees all but the layers. */
+void mdsi_dxf_sink_free(mdsi_dxf_sink *sink);
+
+/* The groups of a colour. */
+void mdsi_dxf_format_color(mdsi_dxf_sink *sink, mds_color color, char text[32]);
+
+/* Sets `extension` to the groups that hold a name, which may be NULL. */
+void mdsi_dxf_format_extension(mdsi_dxf_sink *sink, const char *name);
+
+/* Gives each layer that has no colour that of its first shape. */
+void mdsi_dxf_color_layers(mdsi_dxf_sink *sink);
+
+mds_status mdsi_dxf_write_shapes(mdsi_dxf_sink *sink);
 mds_status mdsi_dxf_write_curve(mdsi_dxf_sink *sink, const mds_curve *curve);
 
 /* For short text. That of a literal compiles to a few moves. */

@@ -1,8 +1,7 @@
 /* The frame of a DXF file: its header, the tables and blocks that AutoCAD insists on, and the
- * layer, colour and name of each shape. */
+ * names of its layers. */
 #include "formats/dxf/sink.h"
 
-#include "formats/common/cad/exchange.h"
 #include "formats/common/cad/program.h"
 #include "formats/common/text/text.h"
 #include "lib/base/memory.h"
@@ -15,28 +14,12 @@
 #define LAYER_LENGTH 226
 #define R12_LAYER_LENGTH 31
 
-#define PALETTE_SLOTS 251
-
-typedef struct layer {
-    const char *spelling;
-    mds_color color; /* that of its first shape */
-    bool renamed;
-} layer;
-
 typedef struct frame {
     mdsi_dxf_sink sink;
     const mds_document *document;
-    layer *layers;        /* the document's, then layer 0 */
-    mdsi_names keys;      /* the names given out, folded */
+    mdsi_names keys;      /* the layer names given out, folded */
     mdsi_names spellings; /* the same, encoded */
     size_t suffix;        /* the last number that made a name unique */
-    size_t cut_names;
-    const mdsi_program *program;
-    bool near_colors;
-    struct {
-        mds_color color;
-        int index;
-    } palette[PALETTE_SLOTS]; /* remembers searches for the nearest colour */
 } frame;
 
 /* Writes groups given as "code=value", with a space after each. */
@@ -50,51 +33,6 @@ static void put_groups(mdsi_output *output, const char *groups) {
         mdsi_output_char(output, '\n');
         groups = value + length + 1;
     }
-}
-
-static mds_color color_of(const mdsi_shape *shape) {
-    const mds_color color = mdsi_exchange_color(&shape->style);
-    return color ? color : mdsi_dxf_color(MDSI_DXF_BLACK);
-}
-
-static layer *layer_of(const frame *job, const mdsi_shape *shape) {
-    const bool zero = !shape->style.layer || strcmp(shape->style.layer, "0") == 0;
-    return &job->layers[zero ? job->document->layers.count : shape->layer];
-}
-
-/* The groups of a colour. Programs agree only on the first seven indices. */
-static void format_color(frame *job, mds_color color, char text[32]) {
-    const size_t slot = color % PALETTE_SLOTS;
-    if (job->palette[slot].color != color) {
-        job->palette[slot].color = color;
-        job->palette[slot].index = mdsi_dxf_color_index(color);
-    }
-    const int index = job->palette[slot].index;
-    const bool exact = mdsi_dxf_color(index) == color;
-    const bool enough =
-        job->sink.r12 || job->program->index_colors || (exact && index <= MDSI_DXF_BLACK);
-    job->near_colors = job->near_colors || (enough && !exact);
-    char *end = stpcpy(text, " 62\n");
-    end += mdsi_integer_format(index, end);
-    if (!enough) {
-        end = stpcpy(end, "\n420\n");
-        end += mdsi_integer_format(color & 0xFFFFFF, end);
-    }
-    memcpy(end, "\n", 2);
-}
-
-static void format_extension(frame *job, const char *name) {
-    mdsi_dxf_sink *sink = &job->sink;
-    char *end =
-        name ? stpcpy(sink->extension, "1001\n" MDSI_DXF_APPLICATION "\n") : sink->extension;
-    const char *limit = sink->extension + sizeof sink->extension - MDSI_DXF_VALUE_SIZE - 8;
-    while (name && *name && end <= limit) {
-        end = stpcpy(end, "1000\n");
-        mdsi_dxf_encode(&sink->encoder, &name, end, MDSI_DXF_VALUE_SIZE);
-        end = stpcpy(end + strlen(end), "\n");
-    }
-    job->cut_names += name && *name;
-    sink->extension_size = (size_t)(end - sink->extension);
 }
 
 static bool is_allowed(const frame *job, unsigned char c, bool outer) {
@@ -138,7 +76,7 @@ static void make_legal(const frame *job, const char *name, size_t room,
 }
 
 /* A name that is taken gets a number. None is tried twice, which keeps the search linear. */
-static mds_status name_layer(frame *job, const char *name, layer *result) {
+static mds_status name_layer(frame *job, const char *name, mdsi_dxf_layer *result) {
     const size_t taken = job->keys.count;
     char unique[MDSI_DXF_VALUE_SIZE];
     for (bool again = false; job->keys.count == taken; again = true) {
@@ -163,32 +101,29 @@ static mds_status name_layer(frame *job, const char *name, layer *result) {
     if (index == MDSI_NOT_FOUND) {
         return mdsi_no_memory(job->sink.writer->error);
     }
-    *result =
-        (layer){.spelling = job->spellings.items[index], .renamed = strcmp(unique, name) != 0};
+    *result = (mdsi_dxf_layer){.spelling = job->spellings.items[index],
+                               .renamed = strcmp(unique, name) != 0};
     return MDS_OK;
 }
 
 static mds_status plan_layers(frame *job) {
     const mdsi_names *names = &job->document->layers;
     mds_error *error = job->sink.writer->error;
-    job->layers = calloc(names->count + 1, sizeof *job->layers);
-    if (!job->layers) {
+    job->sink.layers = calloc(names->count + 1, sizeof *job->sink.layers);
+    if (!job->sink.layers) {
         return mdsi_no_memory(error);
     }
     MDSI_CHECK(mdsi_dxf_encoder_open(&job->sink.encoder, names, error));
-    MDSI_CHECK(name_layer(job, "0", &job->layers[names->count]));
-    job->layers[names->count].color = mdsi_dxf_color(MDSI_DXF_BLACK);
+    MDSI_CHECK(name_layer(job, "0", &job->sink.layers[names->count]));
+    job->sink.layers[names->count].color = mdsi_dxf_color(MDSI_DXF_BLACK);
     size_t renamed = 0;
     for (size_t i = 0; i < names->count; i++) {
         if (strcmp(names->items[i], "0") != 0) {
-            MDSI_CHECK(name_layer(job, names->items[i], &job->layers[i]));
-            renamed += job->layers[i].renamed;
+            MDSI_CHECK(name_layer(job, names->items[i], &job->sink.layers[i]));
+            renamed += job->sink.layers[i].renamed;
         }
     }
-    for (size_t i = 0; i < job->document->shape_count; i++) {
-        layer *own = layer_of(job, &job->document->shapes[i]);
-        own->color = own->color ? own->color : color_of(&job->document->shapes[i]);
-    }
+    mdsi_dxf_color_layers(&job->sink);
     if (renamed > 0) {
         mdsi_note(job->sink.writer->messages, "%zu layer %s respelled for DXF", renamed,
                   renamed > 1 ? "names" : "name");
@@ -211,11 +146,10 @@ static int unit_code(mds_unit unit) {
     }
 }
 
-/* No piece takes more than two polylines of four records each. */
 static size_t handle_bound(const mds_document *document) {
     size_t bound = MDSI_DXF_FIRST_HANDLE + document->layers.count + 1;
     for (size_t i = 0; i < document->curves.count; i++) {
-        bound += 8 * document->curves.items[i]->space.piece_count;
+        bound += MDSI_DXF_HANDLES_A_PIECE * document->curves.items[i]->space.piece_count;
     }
     return bound;
 }
@@ -324,11 +258,12 @@ static void write_layers(frame *job) {
     begin_table(sink, &layers, job->keys.count);
     for (size_t step = 0; step <= count; step++) {
         const size_t i = step == 0 ? count : step - 1;
-        if (job->layers[i].spelling) {
+        if (job->sink.layers[i].spelling) {
             char color[32];
-            format_color(job, job->layers[i].color, color);
-            format_extension(job, job->layers[i].renamed ? job->document->layers.items[i] : NULL);
-            begin_row(sink, &layers, sink->handle++, job->layers[i].spelling);
+            mdsi_dxf_format_color(sink, job->sink.layers[i].color, color);
+            mdsi_dxf_format_extension(
+                sink, job->sink.layers[i].renamed ? job->document->layers.items[i] : NULL);
+            begin_row(sink, &layers, sink->handle++, job->sink.layers[i].spelling);
             mdsi_output_text(sink->output, color);
             put_groups(sink->output, sink->r12 ? "6=CONTINUOUS " : "6=CONTINUOUS 370=-3 390=F ");
             mdsi_output_bytes(sink->output, sink->extension, sink->extension_size);
@@ -391,37 +326,21 @@ static const char objects[] =
     "100=AcDbDictionaryWithDefault 340=F "
     "0=ACDBPLACEHOLDER 5=F 330=E 0=ENDSEC ";
 
-/* A colour other than black is stated even where the layer has it: cutters look no further. */
-static mds_status write_shape(frame *job, const mdsi_shape *shape) {
-    mdsi_dxf_sink *sink = &job->sink;
-    const layer *own = layer_of(job, shape);
-    char *end = stpcpy(sink->look, sink->r12 ? "  8\n" : "330\n1F\n100\nAcDbEntity\n  8\n");
-    end = stpcpy(stpcpy(end, own->spelling), "\n");
-    if (color_of(shape) != own->color || own->color != mdsi_dxf_color(MDSI_DXF_BLACK)) {
-        format_color(job, color_of(shape), end);
-    }
-    sink->look_size = strlen(sink->look);
-    format_extension(job, shape->style.name);
-    for (size_t i = 0; i < shape->curve_count; i++) {
-        MDSI_CHECK(mdsi_dxf_write_curve(sink, job->document->curves.items[shape->first_curve + i]));
-    }
-    return MDS_OK;
-}
-
 static void report(const frame *job) {
     mdsi_messages *messages = job->sink.writer->messages;
     if (job->sink.highest_degree > SAFE_DEGREE) {
         mdsi_warn(messages, 0, "some CAD programs refuse degree %d: --max-degree %d is safe",
                   job->sink.highest_degree, SAFE_DEGREE);
-    } else if (job->sink.highest_degree > MDSI_DXF_USUAL_DEGREE && !job->program->name) {
+    } else if (job->sink.highest_degree > MDSI_DXF_USUAL_DEGREE &&
+               !mdsi_program_of(job->sink.writer->options)->name) {
         mdsi_note(messages, "some programs drop splines of degree %d (--max-degree %d is safe)",
                   job->sink.highest_degree, MDSI_DXF_USUAL_DEGREE);
     }
-    if (job->cut_names > 0) {
+    if (job->sink.cut_names > 0) {
         mdsi_warn(messages, 0, "%zu of the names are too long for DXF, and were cut short",
-                  job->cut_names);
+                  job->sink.cut_names);
     }
-    if (job->near_colors) {
+    if (job->sink.near_colors) {
         mdsi_note(messages, "colours rounded to %s's palette", job->sink.r12 ? "R12" : "DXF");
     }
 }
@@ -440,9 +359,7 @@ static mds_status write_file(frame *job) {
     put_groups(sink->output, "0=ENDSEC ");
     put_groups(sink->output, sink->r12 ? "" : blocks);
     put_groups(sink->output, "0=SECTION 2=ENTITIES ");
-    for (size_t i = 0; i < job->document->shape_count; i++) {
-        MDSI_CHECK(write_shape(job, &job->document->shapes[i]));
-    }
+    MDSI_CHECK(mdsi_dxf_write_shapes(&job->sink));
     put_groups(sink->output, "0=ENDSEC ");
     put_groups(sink->output, sink->r12 ? "" : objects);
     put_groups(sink->output, "0=EOF ");
@@ -454,17 +371,16 @@ mds_status mdsi_dxf_write(mdsi_writer *writer) {
     frame job = {.sink = {.writer = writer,
                           .output = writer->output,
                           .r12 = writer->options->dxf_version == MDS_DXF_R12,
+                          .index_colors = mdsi_program_of(writer->options)->index_colors,
+                          .error = writer->error,
                           .handle = MDSI_DXF_FIRST_HANDLE},
-                 .document = writer->document,
-                 .program = mdsi_program_of(writer->options)};
+                 .document = writer->document};
     job.sink.segments.raise_quadratics =
         writer->options->max_degree != 2 && writer->options->degree != 2;
     const mds_status status = write_file(&job);
-    free(job.layers);
-    free(job.sink.edges);
+    free(job.sink.layers);
     mdsi_names_free(&job.keys);
     mdsi_names_free(&job.spellings);
-    mdsi_segments_free(&job.sink.segments);
-    mdsi_dxf_encoder_close(&job.sink.encoder);
+    mdsi_dxf_sink_free(&job.sink);
     return status;
 }

@@ -163,7 +163,7 @@ static mds_status write_in_halves(mdsi_dxf_sink *sink, const mdsi_segment *segme
 static mds_status write_spline(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
     mdsi_output *output = sink->output;
     const mdsi_segments *spline = &sink->segments;
-    MDSI_CHECK(mdsi_segments_spline(&sink->segments, segment, sink->writer->error));
+    MDSI_CHECK(mdsi_segments_spline(&sink->segments, segment, sink->error));
     const size_t knot_count = spline->point_count + (size_t)spline->degree + 1;
     if (knot_count > INT16_MAX) { /* the most that its group can count */
         return write_in_halves(sink, segment);
@@ -268,7 +268,7 @@ static edge edge_of_piece(const mds_curve *curve, size_t index) {
 static mds_status add_edges(mdsi_dxf_sink *sink, const mdsi_segment *segment) {
     if (!MDSI_RESERVE(sink->edges, sink->edge_capacity,
                       sink->edge_count + segment->piece_count + 1)) {
-        return mdsi_no_memory(sink->writer->error);
+        return mdsi_no_memory(sink->error);
     }
     edge *edges = sink->edges + sink->edge_count;
     size_t count = 1;
@@ -363,7 +363,7 @@ static mds_status write_segment(mdsi_dxf_sink *sink, const mdsi_segment *segment
 
 mds_status mdsi_dxf_write_curve(mdsi_dxf_sink *sink, const mds_curve *curve) {
     mdsi_segments *segments = &sink->segments;
-    MDSI_CHECK(mdsi_segments_cut(segments, curve, sink->writer->form, sink->writer->error));
+    MDSI_CHECK(mdsi_segments_cut(segments, curve, sink->writer->form, sink->error));
     bool edges_only = segments->count > 1;
     for (size_t i = 0; edges_only && i < segments->count; i++) {
         edges_only = is_edge(sink, &segments->items[i]);

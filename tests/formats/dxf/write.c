@@ -212,3 +212,41 @@ Test(dxf_write, r12_layer_names_have_at_most_31_bytes_and_no_escape) {
     free(text);
     mds_document_free(document);
 }
+
+static int by_value(const void *a, const void *b) {
+    return (*(const long *)a > *(const long *)b) - (*(const long *)a < *(const long *)b);
+}
+
+Test(dxf_write, threads_change_no_byte_and_every_handle_is_new) {
+    enum { SHAPES = 4000, CURVES = 3 };
+    mds_document *document = NULL;
+    mds_curve *circle = whole_ellipse(AT(0, 0, 0), 1, 1);
+    assert_ok(mds_document_create(MDS_UNIT_MM, &document, &error));
+    for (uint32_t i = 0; i < SHAPES; i++) {
+        const mds_style style = {sizeof style, i % 2 ? "é" : NULL, "Ж", .stroke = MDS_RGB(i % 9)};
+        assert_ok(mds_document_add_shape(document, &style, &error));
+        for (size_t j = 0; j < CURVES; j++) {
+            assert_ok(mds_document_add_curve(document, circle, &error));
+        }
+    }
+    char *alone = write_text(document, "dxf", NULL);
+    char *shared = write_text(document, "dxf", &(mds_options){sizeof(mds_options), .jobs = 3});
+    cr_assert(strcmp(alone, shared) == 0);
+    static long handles[SHAPES * CURVES];
+    size_t count = 0;
+    for (const char *at = alone; *at && count < MDSI_COUNT(handles); at++) {
+        if (*at == 'C' && strncmp(at, "CIRCLE\n  5\n", 11) == 0) {
+            handles[count++] = strtol(at + 11, NULL, 16);
+        }
+    }
+    cr_assert_eq(count, MDSI_COUNT(handles));
+    qsort(handles, count, sizeof *handles, by_value);
+    for (size_t i = 1; i < count; i++) {
+        assert_near(handles[i] > handles[i - 1], 1, 0);
+    }
+    cr_assert_lt(handles[count - 1], strtol(strstr(alone, "$HANDSEED\n  5\n") + 14, NULL, 16));
+    free(alone);
+    free(shared);
+    mds_curve_free(circle);
+    mds_document_free(document);
+}
