@@ -34,7 +34,8 @@ static mds_status draw_line(mdsi_dxf_source *source, mdsi_dxf_record *record) {
 
 void mdsi_dxf_draw_arc(mdsi_builder *builder, mdsi_arc arc, double from, double to, int direction) {
     const double turn = 2 * MDSI_PI;
-    const bool whole = fabs(fabs(to - from) - turn) <= TURN_ROUNDING;
+    const bool whole =
+        fabs(to - from) > MDSI_PI && fabs(remainder(to - from, turn)) <= TURN_ROUNDING;
     const double sweep = fmod(direction * (to - from), turn);
     arc.start = from;
     arc.sweep = direction * (whole ? turn : sweep + (sweep < 0 ? turn : 0));
@@ -102,31 +103,59 @@ static mds_status finish_polyline(mdsi_dxf_source *source, mdsi_dxf_record *reco
     return add_built(source, record, planar);
 }
 
+mds_status mdsi_dxf_vertex_take(mdsi_dxf_source *source, mdsi_dxf_record *record) {
+    const int code = record->rest.code;
+    const size_t axis = code == 42 ? 2 : code == 20;
+    return code == 10 || axis > 0
+               ? mdsi_dxf_points_take(&source->vertices, record, axis, source->reader)
+               : MDS_OK;
+}
+
+mds_status mdsi_dxf_vertices_draw(mdsi_dxf_source *source, const mdsi_dxf_record *record,
+                                  double elevation, mdsi_dxf_polyline *polyline) {
+    MDSI_CHECK(mdsi_dxf_points_settle(&source->vertices, record, source->reader));
+    for (size_t i = 0; i < source->vertices.count; i++) {
+        const mdsi_vec vertex = source->vertices.items[i];
+        mdsi_dxf_polyline_add(polyline, (mdsi_vec){vertex.x, vertex.y, elevation}, vertex.z);
+    }
+    return MDS_OK;
+}
+
 static mds_status draw_light_polyline(mdsi_dxf_source *source, mdsi_dxf_record *record) {
-    mdsi_dxf_polyline polyline = {.builder = &source->reader->builder};
-    mdsi_vec point = {0, 0, mdsi_dxf_number(record, 38, 0)};
-    double bulge = 0;
-    bool pending = false;
     bool wide = false;
+    mdsi_dxf_points_start(&source->vertices);
     while (mdsi_dxf_step(record)) {
         const int code = record->rest.code;
-        if (code == 10) {
-            if (pending) {
-                mdsi_dxf_polyline_add(&polyline, point, bulge);
-            }
-            point = (mdsi_vec){mdsi_dxf_current(record), 0, point.z};
-            bulge = 0;
-            pending = true;
-        } else if (code == 20) {
-            point.y = mdsi_dxf_current(record);
-        } else if (code == 42) {
-            bulge = mdsi_dxf_current(record);
-        } else if (code == 40 || code == 41 || code == 43) {
-            wide = wide || mdsi_dxf_current(record) > 0;
-        }
+        wide =
+            wide || ((code == 40 || code == 41 || code == 43) && mdsi_dxf_current(record, 0) > 0);
+        MDSI_CHECK(mdsi_dxf_vertex_take(source, record));
     }
-    mdsi_dxf_polyline_add(&polyline, point, bulge);
+    mdsi_dxf_polyline polyline = {.builder = &source->reader->builder};
+    MDSI_CHECK(mdsi_dxf_vertices_draw(source, record, mdsi_dxf_number(record, 38, 0), &polyline));
     return finish_polyline(source, record, &polyline, true, wide);
+}
+
+/* The corners zigzag, so the outline takes the fourth before the third. A triangle has no fourth.
+ */
+static mds_status draw_solid(mdsi_dxf_source *source, mdsi_dxf_record *record) {
+    const int codes[] = {10, 11, mdsi_dxf_text(record, 13).text ? 13 : 12, 12};
+    const double elevation = mdsi_dxf_number(record, 30, mdsi_dxf_number(record, 38, 0));
+    mdsi_dxf_polyline polyline = {.builder = &source->reader->builder};
+    mdsi_vec corners[MDSI_COUNT(codes)];
+    for (size_t i = 0; i < MDSI_COUNT(codes); i++) {
+        corners[i] = mdsi_dxf_point(record, codes[i]);
+        corners[i].z = elevation;
+    }
+    bool spread = false;
+    for (size_t i = 0; i < MDSI_COUNT(corners); i++) {
+        const mdsi_vec before = mdsi_sub(corners[(i + 3) % 4], corners[i]);
+        spread = spread || mdsi_cross(before, mdsi_sub(corners[(i + 1) % 4], corners[i])).z != 0;
+    }
+    for (size_t i = 0; i < (spread ? MDSI_COUNT(corners) : 1); i++) {
+        mdsi_dxf_polyline_add(&polyline, corners[i], 0);
+    }
+    mdsi_dxf_polyline_close(&polyline);
+    return add_built(source, record, true);
 }
 
 static bool has_width(mdsi_dxf_record *record) {
@@ -136,12 +165,8 @@ static bool has_width(mdsi_dxf_record *record) {
 static mds_status draw_polyline(mdsi_dxf_source *source, mdsi_dxf_record *record,
                                 mdsi_dxf_cursor *cursor) {
     const int flags = mdsi_dxf_integer(record, 70, 0);
-    if (flags & MESH) {
-        mdsi_tally_add(&source->drawing.skipped, "POLYLINE mesh", 1);
-        return MDS_OK;
-    }
     const bool planar = !(flags & SPATIAL);
-    const bool raised = mdsi_dxf_text(record, 30).text != NULL;
+    const bool raised = mdsi_dxf_text(record, 30).length > 0;
     double elevation = mdsi_dxf_number(record, 30, 0);
     bool wide = has_width(record);
     mdsi_dxf_polyline polyline = {.builder = &source->reader->builder};
@@ -172,26 +197,49 @@ static mds_status draw_spline(mdsi_dxf_source *source, mdsi_dxf_record *record) 
     return mdsi_dxf_spline_draw(source, record);
 }
 
-mds_status mdsi_dxf_draw(mdsi_dxf_source *source, mdsi_dxf_record *record,
-                         mdsi_dxf_cursor *cursor) {
+void mdsi_dxf_skip(mdsi_dxf_source *source, const mdsi_dxf_record *record, const char *remark) {
+    char type[MDSI_DXF_QUOTE_SIZE];
+    char kind[2 * MDSI_DXF_QUOTE_SIZE];
+    mdsi_print(kind, sizeof kind, "%s%s", mdsi_dxf_quote(record->type, type), remark);
+    mdsi_tally_add(&source->drawing.skipped, kind, 1);
+}
+
+/* `*remark` is for an entity that gives no curve. */
+static mds_status draw(mdsi_dxf_source *source, mdsi_dxf_record *record, mdsi_dxf_cursor *cursor,
+                       const char **remark) {
     static const struct {
         const char *type;
         mds_status (*draw)(mdsi_dxf_source *source, mdsi_dxf_record *record);
-    } readers[] = {{"LINE", draw_line},     {"ARC", draw_arc},
-                   {"SPLINE", draw_spline}, {"LWPOLYLINE", draw_light_polyline},
-                   {"CIRCLE", draw_circle}, {"ELLIPSE", draw_ellipse},
-                   {"HELIX", draw_spline},  {"HATCH", mdsi_dxf_draw_hatch}};
-    source->drawing.outline.line = record->line;
+        bool area;
+    } readers[] = {{"LINE", draw_line, false},     {"ARC", draw_arc, false},
+                   {"SPLINE", draw_spline, false}, {"LWPOLYLINE", draw_light_polyline, false},
+                   {"CIRCLE", draw_circle, false}, {"ELLIPSE", draw_ellipse, false},
+                   {"HELIX", draw_spline, false},  {"HATCH", mdsi_dxf_draw_hatch, true},
+                   {"SOLID", draw_solid, true},    {"TRACE", draw_solid, true}};
     for (size_t i = 0; i < MDSI_COUNT(readers); i++) {
         if (mdsi_dxf_is(record->type, readers[i].type)) {
+            *remark = readers[i].area ? " of no area" : " of no length";
             return readers[i].draw(source, record);
         }
     }
-    if (mdsi_dxf_is(record->type, "POLYLINE")) {
-        return draw_polyline(source, record, cursor);
+    if (!mdsi_dxf_is(record->type, "POLYLINE")) {
+        return MDS_OK;
     }
-    char type[48];
-    mdsi_print(type, sizeof type, "%.*s", mdsi_dxf_quoted(record->type), record->type.text);
-    mdsi_tally_add(&source->drawing.skipped, type, 1);
-    return MDS_OK;
+    const bool mesh = (mdsi_dxf_integer(record, 70, 0) & MESH) != 0;
+    *remark = mesh ? " mesh" : " of no length";
+    return mesh ? MDS_OK : draw_polyline(source, record, cursor);
+}
+
+mds_status mdsi_dxf_draw(mdsi_dxf_source *source, mdsi_dxf_record *record,
+                         mdsi_dxf_cursor *cursor) {
+    mdsi_outline *outline = &source->drawing.outline;
+    const size_t first = outline->parts.count;
+    const char *remark = "";
+    outline->line = record->line;
+    mds_status status = draw(source, record, cursor, &remark);
+    status = status == MDS_OK ? mdsi_dxf_record_check(record, source->reader) : status;
+    if (status == MDS_OK && outline->parts.count == first) {
+        mdsi_dxf_skip(source, record, remark);
+    }
+    return mdsi_outline_recover(outline, first, status);
 }

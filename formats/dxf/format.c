@@ -5,7 +5,7 @@
 #include "formats/dxf/sink.h"
 
 static bool sniff(const mdsi_input *input) {
-    if (mdsi_dxf_binary_kind(input)) {
+    if (mdsi_dxf_is_binary(input)) {
         return true;
     }
     mdsi_dxf_cursor cursor = mdsi_dxf_start(input);

@@ -2,27 +2,30 @@
 
 #include "formats/common/text/number.h"
 #include "formats/common/text/text.h"
-#include "formats/dxf/dxf.h"
+#include "lib/base/memory.h"
 
-enum {
-    COMMENT = 999,
-    APPLICATION = 1001,
-    EXTENDED = 1000,
-    GOES_ON = 1070,
-    EMBEDDED = 101,
-    BRACE = 102
-};
+enum { COMMENT = 999, LAST_CODE = 1071, LONG_CODE_FOLLOWS = 255 };
 
-const char *mdsi_dxf_binary_kind(const mdsi_input *input) {
-    const char *bytes = input->bytes;
-    if (strncmp(bytes, "AutoCAD Binary DXF", 18) == 0) {
-        return "binary DXF";
-    }
-    const bool drawing = input->size > 6 && strncmp(bytes, "AC10", 4) == 0 && bytes[6] == '\0';
-    return drawing ? "DWG" : NULL;
+static const char sentinel[] = "AutoCAD Binary DXF\r\n\x1A";
+
+bool mdsi_dxf_is_binary(const mdsi_input *input) {
+    return strncmp(input->bytes, sentinel, strlen("AutoCAD Binary DXF")) == 0;
+}
+
+/* Codes have one byte in old files and two in later ones, and the first is 0 or a comment's. */
+static mdsi_dxf_cursor start_binary(const mdsi_input *input) {
+    const unsigned char *first = (const unsigned char *)input->bytes + sizeof sentinel;
+    const bool wide = first[1] == 0 || first[0] == (COMMENT & 0xFF);
+    const char *end = input->bytes + input->size;
+    return (mdsi_dxf_cursor){.next = input->size > sizeof sentinel ? (const char *)first : end,
+                             .end = end,
+                             .code_size = wide ? 2 : 1};
 }
 
 mdsi_dxf_cursor mdsi_dxf_start(const mdsi_input *input) {
+    if (mdsi_dxf_is_binary(input)) {
+        return start_binary(input);
+    }
     const char *first = input->bytes + strcspn(input->bytes, "\r\n");
     const bool old_mac = first[0] == '\r' && first[strspn(first, "\r")] != '\n';
     return (mdsi_dxf_cursor){
@@ -34,6 +37,7 @@ static bool is_blank(char c) {
     return (unsigned char)c <= ' ';
 }
 
+/* A string of a binary file is a line whose newline is NUL. */
 static mdsi_dxf_value line_at(const mdsi_dxf_cursor *cursor, const char *start, const char **next) {
     const char *stop = start;
     while (stop < cursor->end && *stop != cursor->newline) {
@@ -46,14 +50,79 @@ static mdsi_dxf_value line_at(const mdsi_dxf_cursor *cursor, const char *start, 
     while (start < stop && is_blank(stop[-1])) {
         stop--;
     }
-    return (mdsi_dxf_value){start, (size_t)(stop - start)};
+    return (mdsi_dxf_value){.text = start, .length = (size_t)(stop - start)};
+}
+
+/* The input's padding makes it safe to look a few bytes past its end. */
+static uint64_t little_endian(const char *bytes, size_t size) {
+    uint64_t bits = 0;
+    while (size-- > 0) {
+        bits = bits << 8U | (unsigned char)bytes[size];
+    }
+    return bits;
+}
+
+/* `*next` is NULL if the file ends within the value. */
+static mdsi_dxf_value binary_at(const mdsi_dxf_cursor *cursor, int code, const char *start,
+                                const char **next) {
+    /* From "Group Code Value Types" in Autodesk's reference. A size of 0 is given by a first byte.
+     */
+    static const struct {
+        short first, last, size;
+        bool real;
+    } ranges[] = {{10, 59, 8, true},      {60, 79, 2, false},    {90, 99, 4, false},
+                  {110, 149, 8, true},    {160, 169, 8, false},  {170, 179, 2, false},
+                  {210, 239, 8, true},    {270, 289, 2, false},  {290, 299, 1, false},
+                  {310, 319, 0, false},   {370, 389, 2, false},  {400, 409, 2, false},
+                  {420, 429, 4, false},   {440, 459, 4, false},  {460, 469, 8, true},
+                  {1004, 1004, 0, false}, {1010, 1059, 8, true}, {1060, 1070, 2, false},
+                  {1071, 1071, 4, false}};
+    for (size_t i = 0; i < MDSI_COUNT(ranges) && code >= ranges[i].first; i++) {
+        if (code <= ranges[i].last) {
+            const size_t size = ranges[i].size ? (size_t)ranges[i].size : 1U + (uint8_t)*start;
+            const mdsi_dxf_type type = ranges[i].real ? MDSI_DXF_REAL : MDSI_DXF_INTEGER;
+            *next = size <= (size_t)(cursor->end - start) ? start + size : NULL;
+            return (mdsi_dxf_value){start, size, ranges[i].size ? type : MDSI_DXF_TEXT};
+        }
+    }
+    return line_at(cursor, start, next);
+}
+
+mdsi_dxf_value mdsi_dxf_value_at(const mdsi_dxf_cursor *cursor, int code, const char *start) {
+    const char *next = NULL;
+    return cursor->code_size ? binary_at(cursor, code, start, &next)
+                             : line_at(cursor, start, &next);
+}
+
+static bool take_binary_group(mdsi_dxf_cursor *cursor) {
+    const bool marked = cursor->code_size == 1 && (uint8_t)*cursor->next == LONG_CODE_FOLLOWS;
+    const size_t size = marked ? 3 : (size_t)cursor->code_size;
+    cursor->value = (mdsi_dxf_value){0};
+    if (size >= (size_t)(cursor->end - cursor->next)) {
+        return false;
+    }
+    cursor->code = (int)little_endian(cursor->next + marked, size - marked);
+    cursor->line += 2;
+    if (cursor->code > LAST_CODE) {
+        cursor->value = (mdsi_dxf_value){cursor->next + marked, 2, MDSI_DXF_INTEGER};
+        return false;
+    }
+    const char *next = NULL;
+    cursor->start = cursor->next + size;
+    const mdsi_dxf_value value = binary_at(cursor, cursor->code, cursor->start, &next);
+    if (next) {
+        cursor->value = value;
+        cursor->next = next;
+    }
+    return next != NULL;
 }
 
 static bool take_line(mdsi_dxf_cursor *cursor) {
     if (cursor->next == cursor->end) {
-        cursor->value = (mdsi_dxf_value){NULL, 0};
+        cursor->value = (mdsi_dxf_value){0};
         return false;
     }
+    cursor->start = cursor->next;
     cursor->value = line_at(cursor, cursor->next, &cursor->next);
     cursor->line++;
     return true;
@@ -70,15 +139,19 @@ static int code_of(mdsi_dxf_value value) {
     return code;
 }
 
+static bool take_ascii_group(mdsi_dxf_cursor *cursor) {
+    do {
+        if (!take_line(cursor)) {
+            return false;
+        }
+    } while (cursor->value.length == 0);
+    cursor->code = code_of(cursor->value);
+    return cursor->code >= 0 && take_line(cursor);
+}
+
 bool mdsi_dxf_next(mdsi_dxf_cursor *cursor) {
-    while (cursor->code >= 0 && take_line(cursor)) {
-        if (cursor->value.length == 0) {
-            continue;
-        }
-        cursor->code = code_of(cursor->value);
-        if (cursor->code < 0 || !take_line(cursor)) {
-            break;
-        }
+    while (cursor->code >= 0 && cursor->next &&
+           (cursor->code_size ? take_binary_group(cursor) : take_ascii_group(cursor))) {
         if (cursor->code != COMMENT) {
             return true;
         }
@@ -87,114 +160,63 @@ bool mdsi_dxf_next(mdsi_dxf_cursor *cursor) {
     return false;
 }
 
+mdsi_dxf_value mdsi_dxf_verbatim(const mdsi_dxf_cursor *cursor) {
+    const char *stop = cursor->value.text + cursor->value.length;
+    while (stop < cursor->end && *stop == ' ') {
+        stop++;
+    }
+    const char *start = cursor->start;
+    while (cursor->value.length == 0 && stop > start && stop[-1] != ' ') {
+        stop--;
+    }
+    return (mdsi_dxf_value){.text = start, .length = (size_t)(stop - start)};
+}
+
 bool mdsi_dxf_is(mdsi_dxf_value value, const char *word) {
     return mdsi_text_is(value.text, value.length, word);
 }
 
-bool mdsi_dxf_parse(mdsi_dxf_value value, double *number) {
-    return value.length > 0 && mdsi_real_parse(value.text, number) == value.text + value.length &&
-           fabs(*number) <= MDSI_HUGE;
-}
-
-static int slot_of(int code) {
-    switch (code) {
-    case 210:
-    case 220:
-    case 230:
-        return 100 + (code - 210) / 10;
-    case 420:
-        return 103;
-    default:
-        return code < 100 ? code : -1;
-    }
-}
-
-/* Passes over what applications put in braces, and stops where the record's own groups end. */
-static bool next_own(mdsi_dxf_cursor *cursor) {
-    bool braced = false;
-    while (mdsi_dxf_next(cursor) && cursor->code != 0 && cursor->code != EMBEDDED &&
-           cursor->code < EXTENDED) {
-        if (cursor->code == BRACE) {
-            braced = cursor->value.length > 0 && cursor->value.text[0] == '{';
-        } else if (!braced) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void mdsi_dxf_record_read(mdsi_dxf_record *record, mdsi_dxf_cursor *cursor) {
-    *record = (mdsi_dxf_record){.type = cursor->value, .line = cursor->line, .rest = *cursor};
-    while (next_own(cursor)) {
-        const int slot = slot_of(cursor->code);
-        if (slot >= 0 && !record->firsts[slot]) {
-            record->firsts[slot] = cursor->value.text;
-        }
-    }
-    for (bool ours = false; cursor->code > 0; mdsi_dxf_next(cursor)) {
-        if (cursor->code == APPLICATION) {
-            ours = mdsi_dxf_is(cursor->value, MDSI_DXF_APPLICATION);
-            record->extension = ours ? *cursor : record->extension;
-        }
-        record->goes_on = record->goes_on || (ours && cursor->code == GOES_ON);
-    }
-}
-
-bool mdsi_dxf_step(mdsi_dxf_record *record) {
-    if (!next_own(&record->rest)) {
-        record->rest.code = -1;
-    }
-    return record->rest.code >= 0;
-}
-
-static double number_of(mdsi_dxf_record *record, mdsi_dxf_value value) {
-    double number = 0;
-    if (mdsi_dxf_parse(value, &number)) {
+static double binary_number(mdsi_dxf_value value) {
+    const uint64_t bits = little_endian(value.text, value.length);
+    if (value.type == MDSI_DXF_REAL) {
+        double number = 0;
+        memcpy(&number, &bits, sizeof number);
         return number;
     }
-    record->fault = record->fault.text ? record->fault : value;
-    return 0;
+    const bool negative = value.length > 1 && (uint8_t)value.text[value.length - 1] >= 0x80;
+    return (double)bits - (negative ? ldexp(1, 8 * (int)value.length) : 0);
 }
 
-double mdsi_dxf_current(mdsi_dxf_record *record) {
-    return number_of(record, record->rest.value);
-}
-
-mdsi_dxf_value mdsi_dxf_text(const mdsi_dxf_record *record, int code) {
-    const char *text = record->firsts[slot_of(code)];
-    return text ? line_at(&record->rest, text, &text) : (mdsi_dxf_value){NULL, 0};
-}
-
-double mdsi_dxf_number(mdsi_dxf_record *record, int code, double absent) {
-    const mdsi_dxf_value value = mdsi_dxf_text(record, code);
-    return value.text ? number_of(record, value) : absent;
-}
-
-int mdsi_dxf_integer(mdsi_dxf_record *record, int code, int absent) {
-    return (int)mdsi_max(-INT32_MAX, mdsi_min(mdsi_dxf_number(record, code, absent), INT32_MAX));
-}
-
-mdsi_vec mdsi_dxf_point(mdsi_dxf_record *record, int code) {
-    const double x = mdsi_dxf_number(record, code, 0);
-    const double y = mdsi_dxf_number(record, code + 10, 0);
-    return (mdsi_vec){x, y, mdsi_dxf_number(record, code + 20, 0)};
-}
-
-mds_status mdsi_dxf_record_check(const mdsi_dxf_record *record, mdsi_reader *reader) {
-    const mdsi_dxf_value fault = record->fault;
-    if (!fault.text) {
-        return MDS_OK;
+/* Programs that print in their user's locale write a comma, but never group the digits. */
+static bool parse_with_comma(mdsi_dxf_value value, double *number) {
+    char text[400] = "";
+    char *comma = value.length < sizeof text
+                      ? memchr(memcpy(text, value.text, value.length), ',', value.length)
+                      : NULL;
+    if (comma) {
+        *comma = '.';
     }
-    size_t line = record->line;
-    for (const char *c = record->type.text; c < fault.text; c++) {
-        line += *c == record->rest.newline;
+    return comma && mdsi_real_parse(text, number) == text + value.length;
+}
+
+bool mdsi_dxf_parse(mdsi_dxf_value value, double *number) {
+    if (value.type != MDSI_DXF_TEXT) {
+        *number = binary_number(value);
+    } else if (value.length == 0 ||
+               (mdsi_real_parse(value.text, number) != value.text + value.length &&
+                !parse_with_comma(value, number))) {
+        return false;
     }
-    if (memchr(fault.text, ',', fault.length)) {
-        return mdsi_reader_fail(reader, line, "\"%.*s\" is no number: DXF needs a decimal point",
-                                mdsi_dxf_quoted(fault), fault.text);
+    return fabs(*number) <= MDSI_HUGE;
+}
+
+const char *mdsi_dxf_quote(mdsi_dxf_value value, char text[MDSI_DXF_QUOTE_SIZE]) {
+    if (value.type != MDSI_DXF_TEXT) {
+        mdsi_print(text, MDSI_DXF_QUOTE_SIZE, "%g", binary_number(value));
+    } else {
+        const size_t length =
+            value.length < MDSI_DXF_QUOTE_SIZE ? value.length : MDSI_DXF_QUOTE_SIZE;
+        mdsi_print(text, MDSI_DXF_QUOTE_SIZE, "%.*s", (int)length, length ? value.text : "");
     }
-    return mdsi_reader_fail(reader, line,
-                            "%.*s has \"%.*s\"; the limit is a finite number up to %g",
-                            mdsi_dxf_quoted(record->type), record->type.text,
-                            mdsi_dxf_quoted(fault), fault.text, MDSI_HUGE);
+    return text;
 }

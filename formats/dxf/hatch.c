@@ -2,50 +2,63 @@
  * function starts at its first group, and stops at the first that is not its own. */
 #include "formats/dxf/source.h"
 
-/* A hatch declares its loops closed, so a gap up to this part of a loop's size is rounding. */
-#define LOOP_ROUNDING 1e-4
-
-enum { LOOP = 92, EDGE = 72, STYLE = 75, POLYLINE_LOOP = 2 };
+enum { LOOP = 92, EDGE = 72, SOURCES = 97, STYLE = 75 };
+enum { POLYLINE_LOOP = 2, TEXT_BOX = 8 };
 enum { LINE_EDGE = 1, ARC_EDGE, ELLIPSE_EDGE, SPLINE_EDGE };
+enum { OUTERMOST_STYLE = 1, IGNORE_STYLE = 2 };
 
-/* The current group's number if it has this code, and then the next group is current. */
-static double take(mdsi_dxf_record *record, int code, double absent) {
-    if (record->rest.code != code) {
-        return absent;
-    }
-    const double number = mdsi_dxf_current(record);
+/* The current group's number, after which the next group is current. */
+static double take(mdsi_dxf_record *record) {
+    const double number = mdsi_dxf_current(record, 0);
     mdsi_dxf_step(record);
     return number;
 }
 
-static mdsi_vec take_point(mdsi_dxf_record *record, int code) {
-    const double x = take(record, code, 0);
-    const double y = take(record, code + 10, 0);
-    take(record, code + 20, 0);
-    return (mdsi_vec){x, y, 0};
-}
-
+/* The pattern and the seed points, which follow the loops, use their codes again. */
 static bool ends_loop(int code) {
-    return code < 0 || code == LOOP || code == STYLE;
+    return code < 0 || code == LOOP || code == STYLE || code == 76 || code == 78 || code == 98;
 }
 
-static mds_status add_built(mdsi_dxf_source *source, const mdsi_dxf_record *record) {
+static bool ends_edge(int code) {
+    return code == EDGE || ends_loop(code);
+}
+
+static mds_status add_built(mdsi_dxf_source *source, mdsi_dxf_record *record) {
     MDSI_CHECK(mdsi_dxf_record_check(record, source->reader));
     return mdsi_outline_add_built(&source->drawing.outline);
 }
 
 /* Whatever its flag says, a hatch fills a polyline as if it were closed. */
 static mds_status draw_polyline(mdsi_dxf_source *source, mdsi_dxf_record *record) {
+    mdsi_dxf_points_start(&source->vertices);
+    for (; !ends_loop(record->rest.code) && record->rest.code != SOURCES; mdsi_dxf_step(record)) {
+        MDSI_CHECK(mdsi_dxf_vertex_take(source, record));
+    }
     mdsi_dxf_polyline polyline = {.builder = &source->reader->builder};
-    while (record->rest.code != 10 && !ends_loop(record->rest.code)) {
-        mdsi_dxf_step(record);
-    }
-    while (record->rest.code == 10) {
-        const mdsi_vec point = take_point(record, 10);
-        mdsi_dxf_polyline_add(&polyline, point, take(record, 42, 0));
-    }
+    MDSI_CHECK(mdsi_dxf_vertices_draw(source, record, 0, &polyline));
     mdsi_dxf_polyline_close(&polyline);
     return add_built(source, record);
+}
+
+/* The groups of a line, an arc or an ellipse. */
+typedef struct edge {
+    mdsi_vec first, second; /* ends, or a centre and a major axis */
+    double size;            /* a radius, or the ratio of the axes */
+    double from, to, counter_clockwise;
+} edge;
+
+static edge take_edge(mdsi_dxf_record *record, bool elliptic) {
+    edge e = {.size = elliptic, .to = 360, .counter_clockwise = 1};
+    double *const fields[] = {
+        [10] = &e.first.x, [20] = &e.first.y, [11] = &e.second.x, [21] = &e.second.y,
+        [40] = &e.size,    [50] = &e.from,    [51] = &e.to,       [73] = &e.counter_clockwise};
+    for (; !ends_edge(record->rest.code) && record->rest.code != SOURCES; mdsi_dxf_step(record)) {
+        double *field = record->rest.code <= 73 ? fields[record->rest.code] : NULL;
+        if (field) {
+            *field = mdsi_dxf_current(record, *field);
+        }
+    }
+    return e;
 }
 
 /* The parameter of the point at a polar angle, in the same turn. */
@@ -56,24 +69,22 @@ static double parameter_at(double degrees, double ratio) {
 }
 
 /* A clockwise edge measures its angles clockwise too. */
-static void draw_arc(mdsi_builder *builder, mdsi_dxf_record *record, bool elliptic) {
-    mdsi_arc arc = {.center = take_point(record, 10)};
-    arc.u = elliptic ? take_point(record, 11) : (mdsi_vec){take(record, 40, 0), 0, 0};
-    const double ratio = elliptic ? fabs(take(record, 40, 1)) : 1;
+static void draw_arc(mdsi_builder *builder, const edge *e, bool elliptic) {
+    mdsi_arc arc = {.center = e->first, .u = elliptic ? e->second : (mdsi_vec){e->size, 0, 0}};
+    const double ratio = elliptic ? fabs(e->size) : 1;
     arc.v = (mdsi_vec){-arc.u.y * ratio, arc.u.x * ratio, 0};
-    const double from = parameter_at(take(record, 50, 0), ratio);
-    const double to = parameter_at(take(record, 51, 360), ratio);
-    const int direction = take(record, 73, 1) != 0 ? 1 : -1;
-    mdsi_dxf_draw_arc(builder, arc, direction * from, direction * to, direction);
+    const int direction = e->counter_clockwise != 0 ? 1 : -1;
+    mdsi_dxf_draw_arc(builder, arc, direction * parameter_at(e->from, ratio),
+                      direction * parameter_at(e->to, ratio), direction);
 }
 
 static mds_status draw_spline(mdsi_dxf_source *source, mdsi_dxf_record *record) {
     mdsi_dxf_spline_start(source);
-    for (; record->rest.code != EDGE && !ends_loop(record->rest.code); mdsi_dxf_step(record)) {
+    for (; !ends_edge(record->rest.code); mdsi_dxf_step(record)) {
         if (record->rest.code == 94) {
-            source->spline.degree = (int)mdsi_min(fabs(mdsi_dxf_current(record)), INT32_MAX);
+            source->spline.degree = (int)mdsi_min(fabs(mdsi_dxf_current(record, 0)), INT32_MAX);
         } else if (record->rest.code == 74) {
-            source->spline.closed = mdsi_dxf_current(record) != 0;
+            source->spline.closed = mdsi_dxf_current(record, 0) != 0;
         }
         MDSI_CHECK(mdsi_dxf_spline_take(source, record, 42));
     }
@@ -83,15 +94,16 @@ static mds_status draw_spline(mdsi_dxf_source *source, mdsi_dxf_record *record) 
 static mds_status draw_edge(mdsi_dxf_source *source, mdsi_dxf_record *record) {
     mdsi_builder *builder = &source->reader->builder;
     const size_t line = record->rest.line;
-    const double type = take(record, EDGE, 0);
+    const double type = take(record);
     if (type == SPLINE_EDGE) {
         return draw_spline(source, record);
     }
+    const edge e = take_edge(record, type == ELLIPSE_EDGE);
     if (type == LINE_EDGE) {
-        mdsi_builder_move(builder, take_point(record, 10));
-        mdsi_builder_line(builder, take_point(record, 11));
+        mdsi_builder_move(builder, e.first);
+        mdsi_builder_line(builder, e.second);
     } else if (type == ARC_EDGE || type == ELLIPSE_EDGE) {
-        draw_arc(builder, record, type == ELLIPSE_EDGE);
+        draw_arc(builder, &e, type == ELLIPSE_EDGE);
     } else {
         return mdsi_reader_fail(source->reader, line,
                                 "a HATCH has an edge of type %g; the types are 1 to 4", type);
@@ -109,28 +121,29 @@ static mds_status draw_edges(mdsi_dxf_source *source, mdsi_dxf_record *record) {
             mdsi_dxf_step(record);
         }
     }
-    mdsi_box box = MDSI_EMPTY_BOX;
-    for (size_t i = first; i < outline->parts.count; i++) {
-        mdsi_curve_hull(outline->parts.items[i], &box);
-    }
-    outline->resolution = LOOP_ROUNDING * mdsi_box_diagonal(&box);
-    const mds_status status = mdsi_outline_join(outline, first);
-    outline->resolution = 0;
-    return status;
+    return mdsi_dxf_close_loop(outline, first, &source->gaps_bridged);
 }
 
 mds_status mdsi_dxf_draw_hatch(mdsi_dxf_source *source, mdsi_dxf_record *record) {
-    mdsi_dxf_step(record);
-    while (record->rest.code >= 0 && record->rest.code != STYLE) {
+    mdsi_outline *outline = &source->drawing.outline;
+    const size_t first = outline->parts.count;
+    for (mdsi_dxf_step(record); record->rest.code >= 0;) {
         if (record->rest.code != LOOP) {
             mdsi_dxf_step(record);
-        } else if ((int)fmod(take(record, LOOP, 0), 4) & POLYLINE_LOOP) {
-            MDSI_CHECK(draw_polyline(source, record));
-        } else {
-            MDSI_CHECK(draw_edges(source, record));
+            continue;
         }
+        /* A text box only keeps the pattern away from a label. */
+        const int flags = (int)fmod(take(record), 16);
+        if (!(flags & TEXT_BOX)) {
+            MDSI_CHECK(flags & POLYLINE_LOOP ? draw_polyline(source, record)
+                                             : draw_edges(source, record));
+        }
+    }
+    const int style = mdsi_dxf_integer(record, STYLE, 0);
+    if (style == OUTERMOST_STYLE || style == IGNORE_STYLE) {
+        MDSI_CHECK(mdsi_dxf_drop_islands(outline, first, style == OUTERMOST_STYLE ? 1 : 0));
     }
     mdsi_affine map = mdsi_dxf_object_map(record);
     map.origin = mdsi_scale(map.z, mdsi_dxf_number(record, 30, 0));
-    return mdsi_outline_map(&source->drawing.outline, 0, &map);
+    return mdsi_outline_map(outline, first, &map);
 }

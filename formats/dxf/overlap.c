@@ -11,6 +11,9 @@
 #define SAME_PLACE 1e-5
 #define SAME_ASSOCIATED_PLACE 1e-3
 
+/* Of a loop's size: a line that closed a gap this short does not keep the loop alive. */
+#define SHORT_BRIDGE 1e-2
+
 #define SAMPLES 3
 #define DEEPEST_SPLIT 60
 
@@ -50,25 +53,41 @@ static bool misses(void *context, size_t number) {
     size_t curve = 0;
     for (size_t high = job->document->curves.count; high - curve > 1;) {
         const size_t middle = curve + (high - curve) / 2;
-        *(job->firsts[middle] <= number ? &curve : &high) = middle;
+        if (job->firsts[middle] <= number) {
+            curve = middle;
+        } else {
+            high = middle;
+        }
     }
     mdsi_bezier piece;
     mdsi_curve_piece(job->document->curves.items[curve], number - job->firsts[curve], &piece);
     return !passes_through(job, &piece, 0) && job->steps >= 0;
 }
 
-static bool is_drawn(overlap *job, const mds_curve *loop, double fraction) {
+static bool is_piece_drawn(overlap *job, const mdsi_bezier *piece) {
+    for (int i = 0; i < SAMPLES; i++) {
+        job->point = mdsi_bezier_point(piece, (i + 0.4) / SAMPLES);
+        job->steps += STEPS_A_SAMPLE;
+        if (mdsi_box_tree_search(&job->tree, job->point, job->tolerance, misses, job) ||
+            job->steps < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_drawn(overlap *job, const mds_curve *loop, const mdsi_dxf_fill *fill) {
+    const double fraction = fill->associative ? SAME_ASSOCIATED_PLACE : SAME_PLACE;
     mdsi_box box = MDSI_EMPTY_BOX;
     mdsi_curve_hull(loop, &box);
     job->tolerance = mdsi_max(fraction * mdsi_box_diagonal(&box), mdsi_box_noise(&box));
+    double spare = fill->bridged ? SHORT_BRIDGE * mdsi_box_diagonal(&box) : 0;
     for (size_t index = 0; index < loop->space.piece_count; index++) {
         mdsi_bezier piece;
         mdsi_curve_piece(loop, index, &piece);
-        for (int i = 0; i < SAMPLES; i++) {
-            job->point = mdsi_bezier_point(&piece, (i + 0.4) / SAMPLES);
-            job->steps += STEPS_A_SAMPLE;
-            if (mdsi_box_tree_search(&job->tree, job->point, job->tolerance, misses, job) ||
-                job->steps < 0) {
+        if (!is_piece_drawn(job, &piece)) {
+            spare -= mdsi_bezier_reach(&piece);
+            if (spare <= 0 || job->steps < 0) {
                 return false;
             }
         }
@@ -109,13 +128,13 @@ static void drop_loops(overlap *job, const mdsi_dxf_hatch *hatch) {
     mdsi_shape *shape = &job->document->shapes[hatch->shape];
     mds_curve **loops = job->document->curves.items + shape->first_curve;
     for (size_t i = 0; i < shape->curve_count; i++) {
-        if (is_drawn(job, loops[i], hatch->associative ? SAME_ASSOCIATED_PLACE : SAME_PLACE)) {
+        if (is_drawn(job, loops[i], &hatch->fill)) {
             mds_curve_free(loops[i]);
             loops[i] = NULL;
             shape->style.fill = 0;
         }
     }
-    mdsi_tally_add(&job->source->drawing.skipped, "HATCH fill", shape->style.fill == 0);
+    mdsi_tally_add(&job->source->drawing.skipped, hatch->fill.loss, shape->style.fill == 0);
 }
 
 static mds_status drop_all(overlap *job, mds_error *error) {

@@ -1,6 +1,8 @@
 /* The first pass over a file: its sections, header, layers and blocks. */
 #include "formats/dxf/source.h"
 
+#include "formats/common/text/text.h"
+#include "formats/dxf/text.h"
 #include "lib/base/memory.h"
 #include <stdlib.h>
 
@@ -31,6 +33,13 @@ static mds_status keep(mdsi_dxf_source *source, const char *text, const char **n
     return MDS_OK;
 }
 
+char *mdsi_dxf_string(mdsi_dxf_source *source, mdsi_dxf_value value) {
+    for (size_t i = 0; *source->encoding && !source->has_foreign_text && i < value.length; i++) {
+        source->has_foreign_text = (unsigned char)value.text[i] >= 0x80;
+    }
+    return mdsi_dxf_decode(value.text ? value.text : "", value.length, source->encoding);
+}
+
 /* Folds `text`. */
 static mds_status add_symbol(mdsi_dxf_source *source, char *text, size_t *symbol) {
     const char *name = NULL;
@@ -57,7 +66,7 @@ mds_status mdsi_dxf_symbol_of(mdsi_dxf_source *source, const mdsi_dxf_record *re
         return MDS_OK;
     }
     MDSI_CHECK(check_length(source, value.length, record->line));
-    char *text = mdsi_dxf_decode(value.text, value.length, source->encoding);
+    char *text = mdsi_dxf_string(source, value);
     const mds_status status = add_symbol(source, text, symbol);
     free(text);
     source->last_spelling = value;
@@ -66,7 +75,7 @@ mds_status mdsi_dxf_symbol_of(mdsi_dxf_source *source, const mdsi_dxf_record *re
 }
 
 static mds_status keep_decoded(mdsi_dxf_source *source, mdsi_dxf_value value, const char **name) {
-    char *text = mdsi_dxf_decode(value.text, value.length, source->encoding);
+    char *text = mdsi_dxf_string(source, value);
     const mds_status status = keep(source, text, name);
     free(text);
     return status;
@@ -83,11 +92,13 @@ mds_status mdsi_dxf_own_name(mdsi_dxf_source *source, const mdsi_dxf_record *rec
         length += cursor.value.length;
     }
     *name = NULL;
-    return length > 0 ? keep_decoded(source, (mdsi_dxf_value){bytes, length}, name) : MDS_OK;
+    return length > 0
+               ? keep_decoded(source, (mdsi_dxf_value){.text = bytes, .length = length}, name)
+               : MDS_OK;
 }
 
 mds_color mdsi_dxf_own_color(mdsi_dxf_record *record, int index) {
-    if (mdsi_dxf_text(record, 420).text) {
+    if (mdsi_dxf_text(record, 420).length > 0) {
         /* Some programs leave a tag in the top byte, with or without a sign. */
         const int64_t bits = (int64_t)fmod(mdsi_dxf_number(record, 420, 0), 0x1p32);
         if (bits != -1) {
@@ -112,7 +123,7 @@ static mds_status read_layer(mdsi_dxf_source *source, mdsi_dxf_record *record) {
     layer->color = color ? color : layer->color;
     layer->off = number < 0;
     layer->frozen = (mdsi_dxf_integer(record, 70, 0) & FROZEN) != 0;
-    return mdsi_dxf_record_check(record, source->reader);
+    return mdsi_reader_recover(source->reader, mdsi_dxf_record_check(record, source->reader));
 }
 
 static mds_status read_block(mdsi_dxf_source *source, mdsi_dxf_record *record,
@@ -124,17 +135,18 @@ static mds_status read_block(mdsi_dxf_source *source, mdsi_dxf_record *record,
     }
     MDSI_CHECK(mdsi_dxf_symbol_of(source, record, 2, &index));
     mdsi_dxf_symbol *block = &source->symbols[index];
-    block->is_block = true;
     block->external = (mdsi_dxf_integer(record, 70, 0) & EXTERNAL) != 0;
     block->base = mdsi_dxf_point(record, 10);
     block->body = *body;
     block->block_name = NULL;
     MDSI_CHECK(name.text[0] == '*' ? MDS_OK : keep_decoded(source, name, &block->block_name));
-    return mdsi_dxf_record_check(record, source->reader);
+    const mds_status status = mdsi_dxf_record_check(record, source->reader);
+    block->is_block = status == MDS_OK;
+    return mdsi_reader_recover(source->reader, status);
 }
 
 static void read_header(mdsi_dxf_source *source, mdsi_dxf_cursor *cursor, header *found) {
-    mdsi_dxf_value variable = {NULL, 0};
+    mdsi_dxf_value variable = {0};
     for (; cursor->code > 0; mdsi_dxf_next(cursor)) {
         if (cursor->code == 9) {
             variable = cursor->value;
@@ -190,12 +202,58 @@ static void set_unit(mdsi_dxf_source *source, mdsi_dxf_value units) {
     }
 }
 
-static mds_status fail_before_end(mdsi_reader *reader, const mdsi_dxf_cursor *cursor) {
-    if (cursor->value.text) {
-        return mdsi_reader_fail(reader, cursor->line, "\"%.*s\" stands where a group code should",
-                                mdsi_dxf_quoted(cursor->value), cursor->value.text);
+/* `ended` says that the last whole group ended a section. */
+static mds_status stop_before_end(mdsi_dxf_source *source, const mdsi_dxf_cursor *cursor,
+                                  bool ended) {
+    mdsi_reader *reader = source->reader;
+    char text[MDSI_DXF_QUOTE_SIZE];
+    if (ended && source->section_count > 0 && !cursor->value.text) {
+        mdsi_warn(reader->messages, 0,
+                  "the file lacks its EOF mark; its sections are whole, and were read");
+        return MDS_OK;
     }
-    return mdsi_reader_fail(reader, cursor->line, "the file is truncated: it ends before its EOF");
+    const mds_status status =
+        cursor->value.text
+            ? mdsi_reader_fail(reader, cursor->line, "\"%s\" stands where a group code should",
+                               mdsi_dxf_quote(cursor->value, text))
+            : mdsi_reader_fail(reader, cursor->line,
+                               "the file is truncated: it ends before its EOF");
+    if (cursor->code_size && reader->error) {
+        reader->error->line = 0;
+        reader->error->offset = (size_t)(cursor->next - reader->input->bytes) + 1;
+    }
+    return status;
+}
+
+/* Reads the record that the cursor is at if it defines something, and else moves one group on. */
+static mds_status survey_record(mdsi_dxf_source *source, mdsi_dxf_cursor *cursor, header *found) {
+    const mdsi_dxf_value type = cursor->value;
+    if (mdsi_dxf_is(type, "SECTION")) {
+        return read_section_start(source, cursor, found);
+    }
+    const bool layer = mdsi_dxf_is(type, "LAYER");
+    const bool style = source->lettering && mdsi_dxf_is(type, "STYLE");
+    if (!layer && !style && !mdsi_dxf_is(type, "BLOCK")) {
+        source->has_inserts = source->has_inserts || mdsi_dxf_is(type, "INSERT");
+        mdsi_dxf_next(cursor);
+        return MDS_OK;
+    }
+    mdsi_dxf_record record;
+    mdsi_dxf_record_read(&record, cursor);
+    if (cursor->code != 0) {
+        return MDS_OK;
+    }
+    if (style) {
+        return mdsi_dxf_read_style(source, &record);
+    }
+    return layer ? read_layer(source, &record) : read_block(source, &record, cursor);
+}
+
+/* The file may also be cut within the mark itself. */
+static bool is_part_of_end_mark(const mdsi_dxf_cursor *cursor) {
+    mdsi_dxf_cursor after = *cursor;
+    return cursor->value.length < 3 &&
+           memcmp(cursor->value.text, "EOF", cursor->value.length) == 0 && !mdsi_dxf_next(&after);
 }
 
 mds_status mdsi_dxf_survey(mdsi_dxf_source *source) {
@@ -204,23 +262,16 @@ mds_status mdsi_dxf_survey(mdsi_dxf_source *source) {
     mdsi_dxf_cursor cursor = mdsi_dxf_start(source->reader->input);
     MDSI_CHECK(add_symbol(source, zero, &source->last_symbol));
     mdsi_dxf_next(&cursor);
-    while (cursor.code != 0 || !mdsi_dxf_is(cursor.value, "EOF")) {
-        const bool starts = cursor.code == 0;
-        const bool layer = starts && mdsi_dxf_is(cursor.value, "LAYER");
+    for (bool ended = false; cursor.code != 0 || !mdsi_dxf_is(cursor.value, "EOF");) {
         if (cursor.code < 0) {
-            return fail_before_end(source->reader, &cursor);
+            MDSI_CHECK(stop_before_end(source, &cursor, ended));
+            break;
         }
-        if (starts && mdsi_dxf_is(cursor.value, "SECTION")) {
-            MDSI_CHECK(read_section_start(source, &cursor, &found));
-        } else if (layer || (starts && mdsi_dxf_is(cursor.value, "BLOCK"))) {
-            mdsi_dxf_record record;
-            mdsi_dxf_record_read(&record, &cursor);
-            if (cursor.code == 0) {
-                MDSI_CHECK(layer ? read_layer(source, &record)
-                                 : read_block(source, &record, &cursor));
-            }
+        ended = cursor.code == 0 &&
+                (mdsi_dxf_is(cursor.value, "ENDSEC") || (ended && is_part_of_end_mark(&cursor)));
+        if (cursor.code == 0) {
+            MDSI_CHECK(survey_record(source, &cursor, &found));
         } else {
-            source->has_inserts |= starts && mdsi_dxf_is(cursor.value, "INSERT");
             mdsi_dxf_next(&cursor);
         }
     }

@@ -11,24 +11,10 @@ void mdsi_dxf_spline_start(mdsi_dxf_source *source) {
     mdsi_dxf_spline *spline = &source->spline;
     spline->degree = 0;
     spline->closed = false;
-    spline->knots.count = spline->weights.count = spline->controls.count = spline->fits.count = 0;
+    spline->knots.count = spline->weights.count = 0;
+    mdsi_dxf_points_start(&spline->controls);
+    mdsi_dxf_points_start(&spline->fits);
     spline->tangents[0] = spline->tangents[1] = (mdsi_vec){0, 0, 0};
-}
-
-static mds_status add_real(mdsi_dxf_reals *list, double value, mds_error *error) {
-    if (!MDSI_RESERVE(list->items, list->capacity, list->count + 1)) {
-        return mdsi_no_memory(error);
-    }
-    list->items[list->count++] = value;
-    return MDS_OK;
-}
-
-static mds_status add_point(mdsi_dxf_points *list, mdsi_vec point, mds_error *error) {
-    if (!MDSI_RESERVE(list->items, list->capacity, list->count + 1)) {
-        return mdsi_no_memory(error);
-    }
-    list->items[list->count++] = point;
-    return MDS_OK;
 }
 
 mds_status mdsi_dxf_spline_take(mdsi_dxf_source *source, mdsi_dxf_record *record, int weight_code) {
@@ -36,20 +22,21 @@ mds_status mdsi_dxf_spline_take(mdsi_dxf_source *source, mdsi_dxf_record *record
     mds_error *error = source->reader->error;
     const int code = record->rest.code;
     if (code == 40 || code == weight_code) {
-        return add_real(code == 40 ? &spline->knots : &spline->weights, mdsi_dxf_current(record),
-                        error);
+        return mdsi_dxf_reals_add(code == 40 ? &spline->knots : &spline->weights,
+                                  mdsi_dxf_current(record, code == 40 ? 0 : 1), error);
     }
     const int which = code % 10;
     if (code < 10 || code > 33 || which > 3) {
         return MDS_OK;
     }
-    mdsi_dxf_points *list = which == 0 ? &spline->controls : &spline->fits;
-    if (which < 2 && (code < 20 || list->count == 0)) {
-        MDSI_CHECK(mdsi_reader_afford(source->reader, (double)list->count + 1, record->line));
-        MDSI_CHECK(add_point(list, (mdsi_vec){0, 0, 0}, error));
+    const size_t axis = (size_t)code / 10 - 1;
+    if (which < 2) {
+        return mdsi_dxf_points_take(which == 0 ? &spline->controls : &spline->fits, record, axis,
+                                    source->reader);
     }
-    mdsi_vec *point = which < 2 ? &list->items[list->count - 1] : &spline->tangents[which - 2];
-    *(code < 20 ? &point->x : (code < 30 ? &point->y : &point->z)) = mdsi_dxf_current(record);
+    mdsi_vec *tangent = &spline->tangents[which - 2];
+    double *const coordinates[] = {&tangent->x, &tangent->y, &tangent->z};
+    *coordinates[axis] = mdsi_dxf_current(record, 0);
     return MDS_OK;
 }
 
@@ -121,13 +108,13 @@ static mds_status set_chord_knots(mdsi_dxf_spline *spline, mds_error *error) {
             length += chord;
             fits->items[kept++] = fits->items[i];
             for (int copy = kept == 1 ? 0 : USUAL_DEGREE; copy <= USUAL_DEGREE; copy++) {
-                MDSI_CHECK(add_real(&spline->knots, length, error));
+                MDSI_CHECK(mdsi_dxf_reals_add(&spline->knots, length, error));
             }
         }
     }
     fits->count = kept;
     for (int copy = 0; copy < USUAL_DEGREE; copy++) {
-        MDSI_CHECK(add_real(&spline->knots, length, error));
+        MDSI_CHECK(mdsi_dxf_reals_add(&spline->knots, length, error));
     }
     return MDS_OK;
 }
@@ -135,7 +122,7 @@ static mds_status set_chord_knots(mdsi_dxf_spline *spline, mds_error *error) {
 /* AutoCAD's cubic through fit points: its ends have the given unit tangents, or no curvature. */
 static mds_status interpolate(mdsi_dxf_spline *spline, mds_error *error) {
     if (spline->closed) {
-        MDSI_CHECK(add_point(&spline->fits, spline->fits.items[0], error));
+        MDSI_CHECK(mdsi_dxf_points_add(&spline->fits, spline->fits.items[0], error));
     }
     MDSI_CHECK(set_chord_knots(spline, error));
     const size_t count = spline->fits.count;
@@ -171,14 +158,14 @@ static mds_status unroll(mdsi_dxf_spline *spline, mds_error *error) {
     spline->controls.count = count;
     spline->weights.count = spline->weights.count > 0 ? count : 0;
     for (size_t i = 0; i < degree; i++) {
-        MDSI_CHECK(add_point(&spline->controls, spline->controls.items[i], error));
+        MDSI_CHECK(mdsi_dxf_points_add(&spline->controls, spline->controls.items[i], error));
         if (spline->weights.count > 0) {
-            MDSI_CHECK(add_real(&spline->weights, spline->weights.items[i], error));
+            MDSI_CHECK(mdsi_dxf_reals_add(&spline->weights, spline->weights.items[i], error));
         }
     }
     for (size_t i = 0; i < 2 * degree; i++) {
         const double knot = i < degree ? spline->knots.items[i + 1] + period : 0;
-        MDSI_CHECK(add_real(&spline->knots, knot, error));
+        MDSI_CHECK(mdsi_dxf_reals_add(&spline->knots, knot, error));
     }
     double *knots = spline->knots.items;
     memmove(knots + degree, knots, (count + 1 + degree) * sizeof *knots);
@@ -207,12 +194,12 @@ static mds_status complete(mdsi_dxf_spline *spline, mds_error *error) {
     const bool repeats = repeats_first_point(&spline->controls);
     if (given == 0 && spline->closed) {
         for (size_t i = 0; i + repeats <= count; i++) {
-            MDSI_CHECK(add_real(&spline->knots, (double)i, error));
+            MDSI_CHECK(mdsi_dxf_reals_add(&spline->knots, (double)i, error));
         }
     } else if (given == 0 && count > degree) {
         for (size_t i = 0; i <= count + degree; i++) {
             const size_t knot = i < degree ? degree : (i < count ? i : count);
-            MDSI_CHECK(add_real(&spline->knots, (double)(knot - degree), error));
+            MDSI_CHECK(mdsi_dxf_reals_add(&spline->knots, (double)(knot - degree), error));
         }
     }
     const size_t knots = spline->knots.count;
@@ -235,23 +222,28 @@ static void check_closure(mdsi_outline *outline, size_t first) {
     }
 }
 
-mds_status mdsi_dxf_spline_draw(mdsi_dxf_source *source, const mdsi_dxf_record *record) {
+mds_status mdsi_dxf_spline_draw(mdsi_dxf_source *source, mdsi_dxf_record *record) {
     mdsi_dxf_spline *spline = &source->spline;
     mdsi_reader *reader = source->reader;
     mdsi_outline *outline = &source->drawing.outline;
     MDSI_CHECK(mdsi_dxf_record_check(record, reader));
+    MDSI_CHECK(mdsi_dxf_points_settle(&spline->controls, record, reader));
     if (spline->controls.count == 0 && spline->fits.count > 0) {
+        MDSI_CHECK(mdsi_dxf_points_settle(&spline->fits, record, reader));
         MDSI_CHECK(interpolate(spline, reader->error));
     }
     if (spline->controls.count == 0) {
-        mdsi_tally_add(&source->drawing.skipped, "empty SPLINE", 1);
         return MDS_OK;
     }
     if (spline->weights.count > 0 && spline->weights.count != spline->controls.count) {
-        return mdsi_reader_fail(reader, record->line, "a spline has %zu weights for %zu points",
+        return mdsi_reader_fail(reader, record->line, "a SPLINE has %zu weights for %zu points",
                                 spline->weights.count, spline->controls.count);
     }
     MDSI_CHECK(complete(spline, reader->error));
+    if (spline->degree > MDS_MAX_DEGREE) {
+        return mdsi_reader_fail(reader, record->line, "SPLINE: the degree is %d; the limit is %d",
+                                spline->degree, MDS_MAX_DEGREE);
+    }
     const size_t first = outline->parts.count;
     const mdsi_bspline plain = {.degree = spline->degree,
                                 .point_count = spline->controls.count,

@@ -21,13 +21,16 @@ static double metric(const mdsi_face *face, hb_ot_metrics_tag_t tag, double usua
                                                                         : usual;
 }
 
+/* The top of a letter, or its foot if `usual` is negative. */
 static double letter_height(const mdsi_face *face, uint32_t letter, double usual) {
     hb_codepoint_t glyph = 0;
     hb_glyph_extents_t extents = {0};
-    return hb_font_get_nominal_glyph(face->font, letter, &glyph) &&
-                   hb_font_get_glyph_extents(face->font, glyph, &extents) && extents.y_bearing > 0
-               ? extents.y_bearing * face->unit
-               : usual;
+    if (hb_font_get_nominal_glyph(face->font, letter, &glyph)) {
+        hb_font_get_glyph_extents(face->font, glyph, &extents);
+    }
+    const double height =
+        face->unit * ((double)extents.y_bearing + (usual < 0 ? extents.height : 0));
+    return height * usual > 0 ? height : usual;
 }
 
 static void measure(mdsi_face *face) {
@@ -37,6 +40,7 @@ static void measure(mdsi_face *face) {
     m->line_gap = metric(face, HB_OT_METRICS_TAG_HORIZONTAL_LINE_GAP, 0);
     m->x_height = metric(face, HB_OT_METRICS_TAG_X_HEIGHT, letter_height(face, 'x', 0.5));
     m->cap_height = letter_height(face, 'H', fabs(metric(face, HB_OT_METRICS_TAG_CAP_HEIGHT, 0.7)));
+    m->descender = letter_height(face, 'p', -0.2);
     m->underline = metric(face, HB_OT_METRICS_TAG_UNDERLINE_OFFSET, -0.1);
     m->underline_thickness = metric(face, HB_OT_METRICS_TAG_UNDERLINE_SIZE, 0.05);
     m->strikeout_thickness = metric(face, HB_OT_METRICS_TAG_STRIKEOUT_SIZE, m->underline_thickness);

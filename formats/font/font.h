@@ -46,11 +46,12 @@ typedef struct mdsi_font {
 mds_status mdsi_fonts_embed(mdsi_fonts *fonts, const mdsi_font *font, const void *bytes,
                             size_t size, size_t line);
 
-/* Heights above the baseline: `descent`, `subscript` and most underlines are negative. `underline`
- * and `strikeout` are the tops of those lines. */
+/* Heights above the baseline: `descent`, `descender`, `subscript` and most underlines are negative.
+ * `underline` and `strikeout` are the tops of those lines. */
 typedef struct mdsi_font_metrics {
     double ascent, descent, line_gap;
     double x_height, cap_height;
+    double descender; /* the foot of a p */
     double underline, underline_thickness;
     double strikeout, strikeout_thickness;
     double subscript, superscript;

@@ -248,7 +248,13 @@ static mds_status list_groups(search *s, const mdsi_font *font, size_t line) {
 static void report(const search *s, size_t line) {
     const mdsi_face *face = s->match->face;
     char text[400] = "";
-    if (*s->missing) {
+    const char *extension = strrchr(s->missing, '.');
+    if (extension && mdsi_text_is(extension, strlen(extension), ".shx")) {
+        mdsi_print(text, sizeof text,
+                   "the font '%s' has no outlines, and was replaced by %s: --font names the "
+                   "replacement",
+                   s->missing, face->family);
+    } else if (*s->missing) {
         mdsi_print(text, sizeof text,
                    "the font '%s' is not installed, and was replaced by %s: --font-dir adds fonts, "
                    "and --font names the replacement",
@@ -392,6 +398,7 @@ mds_status mdsi_fonts_measure(mdsi_fonts *fonts, const mdsi_font *font, size_t l
                                    .line_gap = size * m->line_gap,
                                    .x_height = size * m->x_height,
                                    .cap_height = size * m->cap_height,
+                                   .descender = size * m->descender,
                                    .underline = size * m->underline,
                                    .underline_thickness = size * m->underline_thickness,
                                    .strikeout = size * m->strikeout,
