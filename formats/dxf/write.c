@@ -328,17 +328,25 @@ static const char objects[] =
 
 static void report(const frame *job) {
     mdsi_messages *messages = job->sink.writer->messages;
+    const mdsi_program *program = mdsi_program_of(job->sink.writer->options);
     if (job->sink.highest_degree > SAFE_DEGREE) {
         mdsi_warn(messages, 0, "some CAD programs refuse degree %d: --max-degree %d is safe",
                   job->sink.highest_degree, SAFE_DEGREE);
-    } else if (job->sink.highest_degree > MDSI_DXF_USUAL_DEGREE &&
-               !mdsi_program_of(job->sink.writer->options)->name) {
+    } else if (job->sink.highest_degree > MDSI_DXF_USUAL_DEGREE && !program->name) {
         mdsi_note(messages, "some programs drop splines of degree %d (--max-degree %d is safe)",
                   job->sink.highest_degree, MDSI_DXF_USUAL_DEGREE);
     }
     if (job->sink.cut_names > 0) {
         mdsi_warn(messages, 0, "%zu of the names are too long for DXF, and were cut short",
                   job->sink.cut_names);
+    }
+    size_t open = 0;
+    for (size_t i = 0; program->only_regions && i < job->document->curves.count; i++) {
+        open += !job->document->curves.items[i]->closed;
+    }
+    if (open > 0) {
+        mdsi_note(messages, "%s closes %zu open curve%s (--weld all gives strokes their width)",
+                  program->name, open, open == 1 ? "" : "s");
     }
     if (job->sink.near_colors) {
         mdsi_note(messages, "colours rounded to %s's palette", job->sink.r12 ? "R12" : "DXF");

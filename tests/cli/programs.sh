@@ -43,3 +43,23 @@ test_only_a_wireframe_that_freecad_hides_gets_the_note() {
     expect_no_text stderr "wireframe"
     mdspline compare "$FIXTURES/turtle.mds" b.step --tolerance 1e-6
 }
+
+test_a_program_that_ignores_weights_gets_none() {
+    local weighted='/^SPLINE$/,/^ 71$/{/^ 70$/{n;/^\(4\|12\)$/p}}'
+    mdspline convert "$FIXTURES/iges/entities.igs" plain.dxf
+    [ -n "$(sed -n "$weighted" plain.dxf)" ] || fail "the fixture has no weighted spline"
+    mdspline convert "$FIXTURES/iges/entities.igs" librecad.dxf --for librecad
+    expect_equal "$(sed -n "$weighted" librecad.dxf)" ""
+}
+
+test_openscad_is_said_to_close_open_curves() {
+    expect_status 0 mdspline convert "$FIXTURES/drawing.svg" a.dxf --for openscad --strict
+    expect_text stderr "closes 1 open curve"
+}
+
+test_r2004_changes_no_entity() {
+    mdspline convert "$FIXTURES/drawing.svg" a.dxf
+    mdspline convert "$FIXTURES/drawing.svg" b.dxf --dxf-version r2004
+    expect_text b.dxf AC1018
+    cmp <(sed -n '/^TABLES$/,$p' a.dxf) <(sed -n '/^TABLES$/,$p' b.dxf)
+}

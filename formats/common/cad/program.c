@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const mdsi_program programs[] = {
-    {"freecad", {"step", "iges", "dxf", "svg"}, .lone_wires = true},
+    {"freecad", {"step", "iges", "dxf"}, .lone_wires = true},
     {"openscad",
      {"dxf", "svg"},
      MDS_FORM_POLYLINE,

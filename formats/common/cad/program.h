@@ -6,7 +6,7 @@
 
 typedef struct mdsi_program {
     const char *name;
-    const char *formats[5]; /* those that it opens */
+    const char *formats[4]; /* those that it opens */
 
     /* These stand in for options that are not given: in DXF, or with `any_format` in all. */
     mds_form form;
