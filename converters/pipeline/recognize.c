@@ -23,6 +23,9 @@ mds_status mdsi_recognize(mdsi_input *input, const char *path, const mds_options
     const bool unsure = !*format || (!options->from && (*format)->unmarked);
     const char *by_name = unsure && path ? mds_format_of_path(path, NULL) : NULL;
     *format = by_name ? mdsi_format_named(by_name) : *format;
+    if (!*format && options->columns) {
+        *format = mdsi_format_named("csv");
+    }
     if (!*format) {
         MDSI_CHECK(mdsi_foreign_refuse_input(path, error));
         char names[MDSI_FORMAT_LIST_SIZE];

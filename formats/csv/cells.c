@@ -103,6 +103,64 @@ bool mdsi_csv_is_number(mdsi_csv_cell cell) {
     return mdsi_csv_number(cell, '.', &value) || mdsi_csv_number(cell, ',', &value);
 }
 
+bool mdsi_csv_quantity_of(mdsi_csv_cell cell, char mark, mdsi_csv_quantity *quantity) {
+    *quantity = (mdsi_csv_quantity){0};
+    if (mdsi_csv_number(cell, mark, &quantity->value)) {
+        return true;
+    }
+    if (cell.length >= MAX_NUMBER_BYTES) {
+        return false;
+    }
+    const size_t start = strspn(cell.text, "([{ ");
+    size_t end = cell.length;
+    while (end > start && strchr(")]}; ", cell.text[end - 1])) {
+        end--;
+    }
+    quantity->bracketed = cell.text[0] == '(' && cell.text[cell.length - 1] == ')';
+    size_t suffix = end;
+    while (suffix > start && !is_digit(cell.text[suffix - 1])) {
+        suffix--;
+    }
+    if (suffix == start) {
+        return false;
+    }
+    suffix += suffix < end && cell.text[suffix] == mark;
+    char text[MAX_NUMBER_BYTES];
+    memcpy(text, cell.text + start, suffix - start);
+    text[suffix - start] = '\0';
+    const mdsi_csv_cell number = {text, suffix - start};
+    suffix += suffix < end ? blank_length(cell.text + suffix) : 0;
+    quantity->unit = suffix < end ? mdsi_csv_unit_named(cell.text + suffix, end - suffix) : NULL;
+    return (suffix >= end || quantity->unit) && mdsi_csv_number(number, mark, &quantity->value);
+}
+
+bool mdsi_csv_is_quantity(mdsi_csv_cell cell) {
+    mdsi_csv_quantity quantity;
+    return mdsi_csv_quantity_of(cell, '.', &quantity) || mdsi_csv_quantity_of(cell, ',', &quantity);
+}
+
+static size_t find_cells(const mdsi_csv_rows *rows, bool (*test)(mdsi_csv_cell), size_t *places,
+                         size_t most) {
+    size_t count = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        if (test(mdsi_csv_rows_cell(rows, i)) && count++ < most) {
+            places[count - 1] = i;
+        }
+    }
+    return count;
+}
+
+size_t mdsi_csv_find_numbers(const mdsi_csv_rows *rows, size_t *places, size_t most) {
+    const size_t plain = find_cells(rows, mdsi_csv_is_number, NULL, 0);
+    const size_t all =
+        plain == rows->count ? plain : find_cells(rows, mdsi_csv_is_quantity, NULL, 0);
+    /* Zeros often go without their unit. */
+    const bool decorated =
+        all >= 2 && (plain < 2 || (all == 3 && rows->count == 3 &&
+                                   mdsi_csv_is_number(mdsi_csv_rows_cell(rows, 0))));
+    return find_cells(rows, decorated ? mdsi_csv_is_quantity : mdsi_csv_is_number, places, most);
+}
+
 bool mdsi_csv_needs_guard(const char *text) {
     text += strspn(text, "' ");
     return *text != '\0' && strchr("=+-@\t\r\n", *text);

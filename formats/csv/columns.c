@@ -1,24 +1,21 @@
 /* Works out where the data start and what each column holds: from headings if they name the
  * coordinates, else from the places of the numbers. */
 #include "formats/csv/table.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 
 /* Which cells of a row are numbers. */
 typedef struct pattern {
-    size_t line;
+    mdsi_csv_place start;
     size_t width;
     size_t count;
-    size_t places[4]; /* of the first few */
+    size_t places[8]; /* of the first few */
 } pattern;
 
 static pattern pattern_of(const mdsi_csv_rows *rows) {
-    pattern found = {.line = rows->line, .width = rows->count};
-    for (size_t i = 0; i < rows->count; i++) {
-        if (mdsi_csv_is_number(mdsi_csv_rows_cell(rows, i)) && found.count++ < 4) {
-            found.places[found.count - 1] = i;
-        }
-    }
+    pattern found = {.start = mdsi_csv_rows_place(rows), .width = rows->count};
+    found.count = mdsi_csv_find_numbers(rows, found.places, MDSI_COUNT(found.places));
     return found;
 }
 
@@ -26,14 +23,25 @@ static bool is_alike(const pattern *a, const pattern *b) {
     return a->count == b->count && memcmp(a->places, b->places, sizeof a->places) == 0;
 }
 
-/* A row of units may follow the headings. */
+static mds_status keep_headings(mdsi_csv_table *table) {
+    const mdsi_csv_rows *rows = &table->rows;
+    mdsi_csv_rows_start(&table->headings, rows->start, (size_t)(rows->cursor - rows->start),
+                        table->delimiter);
+    table->headings.next_line = rows->line;
+    return mdsi_csv_rows_next(&table->headings, table->reader->error);
+}
+
+/* Rows of units or of dashes may follow the headings. */
 static mds_status start_below_headings(mdsi_csv_table *table) {
-    table->headed = true;
     MDSI_CHECK(mdsi_csv_advance(table));
-    if (mdsi_csv_unit_of(mdsi_csv_at(table, MDSI_CSV_X))) {
+    while (table->rows.count > 0 && pattern_of(&table->rows).count == 0 &&
+           (mdsi_csv_unit_of(mdsi_csv_at(table, MDSI_CSV_X)) ||
+            (mdsi_csv_is_unit_cell(mdsi_csv_at(table, MDSI_CSV_X)) &&
+             mdsi_csv_is_unit_cell(mdsi_csv_at(table, MDSI_CSV_Y))))) {
         for (int i = 0; i < 3; i++) {
-            table->header.units[i] =
+            const mdsi_csv_unit *unit =
                 mdsi_csv_unit_of(mdsi_csv_at(table, (mdsi_csv_column)(MDSI_CSV_X + i)));
+            table->header.units[i] = unit ? unit : table->header.units[i];
         }
         MDSI_CHECK(mdsi_csv_advance(table));
     }
@@ -47,31 +55,37 @@ static bool names_coordinates(const mdsi_csv_header *header) {
             (mdsi_csv_has(header, MDSI_CSV_CURVE) && !mdsi_csv_has(header, MDSI_CSV_Z)));
 }
 
-/* Looks through the first rows for headings. Failing that, it gives the patterns of the rows with
- * two numbers or more, and leaves the headings just above them, if any, in the table. */
-static mds_status survey(mdsi_csv_table *table, pattern *patterns, size_t *count) {
+/* Takes the present row for the headings if it can be, which moves on from it. */
+static mds_status try_headings(mdsi_csv_table *table, bool *moved) {
+    const size_t width = table->rows.count;
+    MDSI_CHECK(keep_headings(table));
+    table->header = mdsi_csv_header_read(&table->rows);
+    *moved = names_coordinates(&table->header) || mdsi_csv_has_chosen(table);
+    if (!*moved) {
+        return MDS_OK;
+    }
+    MDSI_CHECK(table->reader->options->columns ? mdsi_csv_choose(table) : MDS_OK);
+    MDSI_CHECK(start_below_headings(table));
+    /* Between spaces, a title has more words than there are columns. */
+    table->headed = table->delimiter != ' ' || table->rows.count >= width || table->rows.count == 0;
+    return MDS_OK;
+}
+
+/* Searches the first rows for headings. Failing that, it gives the patterns of the rows with two
+ * numbers or more. */
+static mds_status sample_rows(mdsi_csv_table *table, pattern *patterns, size_t *count) {
     size_t streak = 0;
     MDSI_CHECK(mdsi_csv_rewind(table));
-    for (size_t i = 0; i < MDSI_CSV_SAMPLE_ROWS && table->rows.count > 0; i++) {
+    for (size_t i = 0; i < MDSI_CSV_SAMPLE_ROWS && table->rows.count > 0 && !table->headed; i++) {
         const pattern found = pattern_of(&table->rows);
+        bool moved = false;
         if (found.count >= 2) {
             patterns[(*count)++] = found;
             streak += found.count == found.width;
         } else if (found.count == 0 && streak < 2) {
-            table->header = mdsi_csv_header_read(&table->rows);
-            if (names_coordinates(&table->header)) {
-                const size_t width = table->rows.count;
-                MDSI_CHECK(start_below_headings(table));
-                /* Between spaces, a title or "x (mm)" has more words than there are columns. */
-                table->headed =
-                    table->delimiter != ' ' || table->rows.count >= width || table->rows.count == 0;
-                if (table->headed) {
-                    return MDS_OK;
-                }
-                continue;
-            }
+            MDSI_CHECK(try_headings(table, &moved));
         }
-        MDSI_CHECK(mdsi_csv_advance(table));
+        MDSI_CHECK(moved ? MDS_OK : mdsi_csv_advance(table));
     }
     return MDS_OK;
 }
@@ -93,51 +107,88 @@ static pattern commonest(const pattern *patterns, size_t count) {
 }
 
 /* Some programs put the count of points above them. */
-static bool counts_rest(const mdsi_csv_rows *rows) {
-    double count = 0;
-    return rows->line <= MDSI_CSV_SAMPLE_ROWS &&
-           mdsi_csv_number(mdsi_csv_rows_cell(rows, 0), '.', &count) &&
-           count ==
-               (double)mdsi_csv_rows_with_digits(rows->cursor, (size_t)(rows->end - rows->cursor));
+static mds_status counts_points(mdsi_csv_table *table, const pattern *data, bool *found) {
+    mdsi_csv_rows *rows = &table->rows;
+    const mdsi_csv_place place = mdsi_csv_rows_place(rows);
+    double count = 0, below = 0;
+    if (rows->line <= MDSI_CSV_SAMPLE_ROWS &&
+        mdsi_csv_number(mdsi_csv_rows_cell(rows, 0), '.', &count)) {
+        *found = count == (double)mdsi_csv_rows_with_digits(rows->cursor,
+                                                            (size_t)(rows->end - rows->cursor));
+        for (bool alike = !*found; alike && below <= count; below += alike) {
+            MDSI_CHECK(mdsi_csv_advance(table));
+            alike = pattern_of(rows).count == data->count;
+        }
+        *found |= count >= 2 && below == count;
+    }
+    mdsi_csv_rows_seek(rows, place);
+    return mdsi_csv_advance(table);
 }
 
 /* A title that holds a number may be a point with a fault, and must not go unseen. */
-static void warn_of_title(const mdsi_csv_table *table, const pattern *title, const pattern *data) {
-    const mdsi_csv_cell first = mdsi_csv_rows_cell(&table->rows, 0);
+static mds_status warn_of_title(mdsi_csv_table *table, const pattern *title, const pattern *data) {
+    mdsi_messages *messages = table->reader->messages;
+    const size_t word = title->places[0] == 0 && title->count < title->width ? title->count : 0;
     if (title->width == 1) {
-        if (!counts_rest(&table->rows)) {
-            mdsi_warn(table->reader->messages, title->line,
+        bool counts = false;
+        MDSI_CHECK(counts_points(table, data, &counts));
+        if (!counts) {
+            mdsi_warn(messages, title->start.line,
                       "this row is taken for a title, since \"%.40s\" is its only number",
-                      first.text);
+                      mdsi_csv_rows_cell(&table->rows, 0).text);
         }
-    } else if (table->delimiter != ' ' && (title->width == data->width || first.length == 0)) {
-        mdsi_warn(table->reader->messages, title->line,
-                  "this row is taken for a title, since \"%.40s\" is not a number", first.text);
+    } else if (table->delimiter == ' ' ? title->width == data->width && word > 0
+                                       : title->width == data->width ||
+                                             mdsi_csv_rows_cell(&table->rows, 0).length == 0) {
+        mdsi_warn(messages, title->start.line,
+                  "this row is taken for a title, since \"%.40s\" is not a number",
+                  mdsi_csv_rows_cell(&table->rows, word).text);
     }
+    return MDS_OK;
 }
 
-/* A row above the data that starts with a number is no title: it is data with a fault. */
-static mds_status find_first_line(mdsi_csv_table *table, const pattern *data) {
+/* MSES and ISES put the bounds of their grid between an airfoil's name and its points. */
+static bool is_grid_bounds(const mdsi_csv_table *table, const pattern *row, const pattern *data) {
+    return data->count == 2 && row->count == row->width && (row->count == 4 || row->count == 5) &&
+           (table->delimiter == ' ' || table->delimiter == '\t' || row->start.line == 2);
+}
+
+/* A row above the data that starts with a number is data with a fault, unless it is a sentence. */
+static bool starts_data(const mdsi_csv_table *table, const pattern *row) {
+    if (row->count == 0 || row->width == 1 || row->places[0] > 0) {
+        return false;
+    }
+    const char second = mdsi_csv_rows_cell(&table->rows, 1).text[0];
+    return table->delimiter != ' ' || row->places[1] == 1 || second < 'A';
+}
+
+static mds_status find_first_line(mdsi_csv_table *table, const pattern *data,
+                                  mdsi_csv_place *start) {
     table->first_line = 0;
     MDSI_CHECK(mdsi_csv_rewind(table));
-    while (table->rows.line < data->line) {
+    while (table->rows.count > 0 && table->rows.line < data->start.line) {
         const pattern found = pattern_of(&table->rows);
-        if (found.count > 0 && found.width > 1 && found.places[0] == 0) {
+        if (is_grid_bounds(table, &found, data)) {
+            mdsi_note(table->reader->messages, "the grid's bounds on line %zu are skipped",
+                      found.start.line);
+        } else if (starts_data(table, &found)) {
             break;
-        }
-        if (found.count > 0) {
-            warn_of_title(table, &found, data);
+        } else if (found.count > 0) {
+            MDSI_CHECK(warn_of_title(table, &found, data));
         }
         MDSI_CHECK(mdsi_csv_advance(table));
     }
-    table->first_line = table->rows.line;
+    *start = mdsi_csv_rows_place(&table->rows);
+    table->first_line = start->line;
     return MDS_OK;
 }
 
 /* How the first rows of a column behave. */
 typedef struct behaviour {
     size_t rows;
+    size_t numbers;
     size_t changes;
+    size_t falls;
     bool counts; /* whole numbers from 0 or 1 that stay or rise by one */
 } behaviour;
 
@@ -146,15 +197,21 @@ static mds_status observe(mdsi_csv_table *table, size_t place, behaviour *seen) 
     double last = 0;
     *seen = (behaviour){.counts = true};
     MDSI_CHECK(mdsi_csv_rewind(table));
-    for (; seen->rows < MDSI_CSV_SAMPLE_ROWS && table->rows.count > 0; seen->rows++) {
-        const mdsi_csv_cell cell = mdsi_csv_rows_cell(&table->rows, place);
-        mdsi_print(text, sizeof text, "%s", cell.text);
-        seen->changes += seen->rows > 0 && cell.length > 0 && strcmp(text, previous) != 0;
-        memcpy(previous, text, sizeof text);
-        double value = 0;
-        seen->counts &= strspn(cell.text, "0123456789") == cell.length &&
-                        mdsi_csv_number(cell, '.', &value) && (value == last || value == last + 1);
-        last = value;
+    for (size_t i = 0; i < MDSI_CSV_SAMPLE_ROWS && table->rows.count > 0; i++) {
+        if (pattern_of(&table->rows).count >= 2) {
+            const mdsi_csv_cell cell = mdsi_csv_rows_cell(&table->rows, place);
+            mdsi_print(text, sizeof text, "%s", cell.text);
+            seen->changes += seen->rows > 0 && cell.length > 0 && strcmp(text, previous) != 0;
+            memcpy(previous, text, sizeof text);
+            double value = 0;
+            const bool number =
+                mdsi_csv_number(cell, '.', &value) || mdsi_csv_number(cell, ',', &value);
+            seen->counts &= strspn(cell.text, "0123456789") == cell.length && number &&
+                            (value == last || value == last + 1);
+            seen->falls += seen->rows++ > 0 && value < last;
+            seen->numbers += mdsi_csv_is_quantity(cell);
+            last = value;
+        }
         MDSI_CHECK(mdsi_csv_advance(table));
     }
     return MDS_OK;
@@ -162,47 +219,149 @@ static mds_status observe(mdsi_csv_table *table, size_t place, behaviour *seen) 
 
 /* Three numbers a row may be x, y, z or curve, x, y; four may be anything. */
 static mds_status judge_first_column(mdsi_csv_table *table, const pattern *data, bool *is_curve) {
+    mdsi_messages *messages = table->reader->messages;
     behaviour seen = {0};
     MDSI_CHECK(observe(table, data->places[0], &seen));
     *is_curve = data->count == 4;
     if (data->count > 4 || (*is_curve && !seen.counts)) {
-        return mdsi_reader_fail(table->reader, data->line,
-                                "a row of %zu numbers is ambiguous: put a header such as x,y,z "
-                                "above the coordinates%s",
+        return mdsi_reader_fail(table->reader, data->start.line,
+                                "a row of %zu numbers is ambiguous: choose the coordinates with "
+                                "--columns, or put a header such as x,y,z above them%s",
                                 data->count,
                                 table->delimiter == ',' ? ", or semicolons between them if they "
                                                           "have decimal commas"
                                                         : "");
     }
     if (*is_curve) {
-        mdsi_warn(table->reader->messages, data->line,
-                  "four columns with no header are read as curve,x,y,z; a header would settle it");
+        mdsi_warn(messages, data->start.line,
+                  "four columns with no header are read as curve,x,y,z; a header or --columns "
+                  "would settle it");
     } else if (seen.counts && seen.changes > 0 && seen.rows > 4) {
-        mdsi_warn(table->reader->messages, data->line,
+        mdsi_warn(messages, data->start.line,
                   "three columns with no header are read as x,y,z, though the first could number "
-                  "curves or points; if it does, add the header curve,x,y");
+                  "curves or points; if it does, add the header curve,x,y or give --columns 2,3");
+    } else if (seen.counts && seen.changes >= 2 && table->headings.count == 0) {
+        mdsi_note(messages,
+                  "the first column is read as x (if it numbers the rows, give --columns 2,3)");
     }
     return MDS_OK;
 }
 
-static mds_status place_columns(mdsi_csv_table *table, const pattern *data) {
+/* Leaves out the columns that hold a row's number or its time, as long as two remain. A heading
+ * that does not say so plainly needs numbers that rise, and one that says nothing needs a plain
+ * count. */
+static mds_status drop_indices(mdsi_csv_table *table, pattern *data) {
+    for (size_t i = 0; table->headings.count > 0 && data->count > 2 &&
+                       data->count <= MDSI_COUNT(data->places) && i < data->count;) {
+        const mdsi_csv_cell heading = mdsi_csv_rows_cell(&table->headings, data->places[i]);
+        behaviour seen = {0};
+        MDSI_CHECK(observe(table, data->places[i], &seen));
+        const bool counts = data->places[i] == 0 && seen.counts && seen.rows >= 3 &&
+                            seen.changes + 1 == seen.rows &&
+                            table->header.places[MDSI_CSV_X] != 0 && table->delimiter != ' ';
+        const bool rises =
+            seen.falls == 0 && (i == 0 || heading.text[0] == 't' || heading.text[0] == 'T');
+        if (mdsi_csv_is_index_heading(heading) ? heading.length > 1 || rises : counts) {
+            data->count--;
+            memmove(data->places + i, data->places + i + 1,
+                    (data->count - i) * sizeof *data->places);
+        } else {
+            i++;
+        }
+    }
+    return MDS_OK;
+}
+
+static void note_places(const mdsi_csv_table *table, const size_t *places, size_t count) {
+    /* Two words above two columns are most often an airfoil's name. */
+    if (table->headings.count == 0 || (table->delimiter == ' ' && table->header.width == 2)) {
+        return;
+    }
+    char list[160] = "";
+    for (size_t i = 0; i < count; i++) {
+        const size_t length = strlen(list);
+        mdsi_print(list + length, sizeof list - length, "%s\"%.40s\"", i > 0 ? ", " : "",
+                   mdsi_csv_rows_cell(&table->headings, places[i]).text);
+    }
+    mdsi_note(table->reader->messages, "%s read as %s (--columns chooses others)", list,
+              count == 2 ? "x, y" : "x, y, z");
+}
+
+/* As in "10 mm 5 mm", or "10,5,mm". */
+static mds_status find_unit_column(mdsi_csv_table *table, size_t place) {
+    MDSI_CHECK(mdsi_csv_rewind(table));
+    const mdsi_csv_unit *unit = mdsi_csv_unit_of(mdsi_csv_rows_cell(&table->rows, place));
+    for (size_t i = 0; unit && i < MDSI_CSV_SAMPLE_ROWS && table->rows.count > 0; i++) {
+        if (pattern_of(&table->rows).count >= 2 &&
+            mdsi_csv_unit_of(mdsi_csv_rows_cell(&table->rows, place)) != unit) {
+            return MDS_OK;
+        }
+        MDSI_CHECK(mdsi_csv_advance(table));
+    }
+    table->header.places[MDSI_CSV_UNIT] = unit ? place : MDSI_CSV_ABSENT;
+    return MDS_OK;
+}
+
+static mds_status place_by_position(mdsi_csv_table *table, pattern data) {
     mdsi_csv_header *header = &table->header;
-    const size_t *places = data->places;
-    size_t count = data->count;
-    bool numbered = header->width == data->width && header->places[MDSI_CSV_CURVE] == places[0] &&
-                    (count == 3 || count == 4);
-    if (!numbered && count > 2) {
-        MDSI_CHECK(judge_first_column(table, data, &numbered));
+    const size_t label = data.places[0] > 0 ? data.places[0] - 1 : MDSI_CSV_ABSENT;
+    bool numbered =
+        header->places[MDSI_CSV_CURVE] == data.places[0] && (data.count == 3 || data.count == 4);
+    if (!numbered && !table->reader->options->columns) {
+        MDSI_CHECK(drop_indices(table, &data));
+        MDSI_CHECK(data.count > 2 ? judge_first_column(table, &data, &numbered) : MDS_OK);
     }
     *header = mdsi_csv_header_read(NULL);
-    header->width = data->width;
-    if (numbered) {
-        header->places[MDSI_CSV_CURVE] = *places++;
-        count--;
-    } else if (places[0] > 0) {
-        header->places[MDSI_CSV_CURVE] = places[0] - 1;
+    header->width = data.width;
+    header->places[MDSI_CSV_CURVE] = numbered ? data.places[0] : label;
+    if (table->reader->options->columns) {
+        return mdsi_csv_choose(table);
     }
-    memcpy(&header->places[MDSI_CSV_X], places, count * sizeof *places);
+    mdsi_csv_header_assign(header, &table->headings, data.places + numbered, data.count - numbered);
+    /* Under headings that we do not know, the columns may measure different things. */
+    if (header->units[0] != header->units[1] ||
+        (header->units[2] && header->units[2] != header->units[0])) {
+        memset(header->units, 0, sizeof header->units);
+    }
+    note_places(table, data.places + numbered, data.count - numbered);
+    return find_unit_column(table, data.places[data.count - 1] + 1);
+}
+
+static mds_status place_columns(mdsi_csv_table *table, const pattern *data) {
+    mdsi_csv_place start;
+    MDSI_CHECK(find_first_line(table, data, &start));
+    const size_t known =
+        data->count < MDSI_COUNT(data->places) ? data->count : MDSI_COUNT(data->places);
+    MDSI_CHECK(mdsi_csv_find_headings(table, start, data->width, data->places[known - 1] + 1));
+    mdsi_csv_header *header = &table->header;
+    *header = mdsi_csv_header_read(&table->headings);
+    size_t numeric = 0;
+    for (size_t i = 0; i < known; i++) {
+        numeric += data->places[i] == header->places[MDSI_CSV_X] ||
+                   data->places[i] == header->places[MDSI_CSV_Y];
+    }
+    if (numeric < 2 || header->repeated) {
+        return place_by_position(table, *data);
+    }
+    return table->reader->options->columns ? mdsi_csv_choose(table) : MDS_OK;
+}
+
+/* A height that is not headed z is taken for it only if it fits: in every row, and in the unit of
+ * x. Beside degrees of longitude it never does. */
+static mds_status settle_height(mdsi_csv_table *table) {
+    mdsi_csv_header *header = &table->header;
+    const size_t place = header->places[MDSI_CSV_Z];
+    behaviour seen = {0};
+    MDSI_CHECK(observe(table, place, &seen));
+    const bool fits =
+        !header->geographic && seen.numbers == seen.rows &&
+        (!header->units[0] || !header->units[2] || header->units[0] == header->units[2]);
+    if (!fits) {
+        header->places[MDSI_CSV_Z] = MDSI_CSV_ABSENT;
+        header->units[2] = NULL;
+    }
+    mdsi_note(table->reader->messages, "\"%.40s\" is %s z (--columns chooses others)",
+              mdsi_csv_rows_cell(&table->headings, place).text, fits ? "read as" : "not read as");
     return MDS_OK;
 }
 
@@ -210,12 +369,13 @@ mds_status mdsi_csv_find_columns(mdsi_csv_table *table) {
     pattern patterns[MDSI_CSV_SAMPLE_ROWS];
     size_t count = 0;
     table->header = mdsi_csv_header_read(NULL);
-    MDSI_CHECK(survey(table, patterns, &count));
+    MDSI_CHECK(sample_rows(table, patterns, &count));
     if (table->headed && table->header.repeated) {
-        return mdsi_reader_fail(table->reader, 0,
-                                "two columns are headed %s; put curves one below the other, with "
-                                "a column headed curve",
-                                table->header.repeated);
+        return mdsi_reader_fail(
+            table->reader, 0,
+            "two columns are headed %s; choose with --columns, or put curves one "
+            "below the other, with a column headed curve",
+            table->header.repeated);
     }
     if (!table->headed) {
         if (count == 0) {
@@ -223,8 +383,7 @@ mds_status mdsi_csv_find_columns(mdsi_csv_table *table) {
                                     "no points found: a table needs rows of x,y or x,y,z");
         }
         const pattern data = commonest(patterns, count);
-        MDSI_CHECK(find_first_line(table, &data));
         MDSI_CHECK(place_columns(table, &data));
     }
-    return MDS_OK;
+    return table->header.z_is_height ? settle_height(table) : MDS_OK;
 }

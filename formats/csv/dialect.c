@@ -4,34 +4,44 @@
 
 #include <string.h>
 
-enum { SAMPLE_BYTES = 1 << 18 };
+/* So many rows of numbers are a table, however long the notes around them. */
+enum { SAMPLE_BYTES = 1 << 18, CONVINCING_STREAK = 4 };
 
 typedef struct evidence {
     double score;
     size_t rows;
     size_t point_rows; /* those with two numbers or more, and no more words than numbers */
-    bool headed;
+    size_t streak, longest_streak; /* of rows that are nothing but two numbers or more */
+    size_t heading_row;            /* from 1; 0 if no row names x and y */
+    bool undivided;                /* the row below the headings lacks the delimiter */
 } evidence;
 
 static void weigh_row(const mdsi_csv_rows *rows, evidence *found) {
-    size_t numbers = 0, words = 0;
+    const size_t numbers = mdsi_csv_find_numbers(rows, NULL, 0);
+    size_t words = 0;
     for (size_t i = 0; i < rows->count; i++) {
-        const mdsi_csv_cell cell = mdsi_csv_rows_cell(rows, i);
-        const bool is_number = mdsi_csv_is_number(cell);
-        numbers += is_number;
-        words += !is_number && cell.length > 0;
+        words += mdsi_csv_rows_cell(rows, i).length > 0;
     }
+    words -= numbers;
     found->rows++;
+    found->streak = numbers >= 2 && words == 0 ? found->streak + 1 : 0;
+    found->longest_streak =
+        found->streak > found->longest_streak ? found->streak : found->longest_streak;
+    if (found->rows == found->heading_row + 1) {
+        found->undivided = rows->count == 1 && numbers == 0;
+    }
     if (numbers >= 2) {
         /* Commas and spaces also occur inside cells, so cutting there proves less. */
         const bool common = rows->delimiter == ',' || rows->delimiter == ' ';
         found->score += common ? (double)numbers / (double)(numbers + words) : 1;
         found->point_rows += words <= numbers;
-    } else if (numbers == 0 && !found->headed && found->score == 0) {
+    } else if (numbers == 0 && found->heading_row == 0 && found->score == 0) {
         const mdsi_csv_header header = mdsi_csv_header_read(rows);
         /* Any sentence may have an x and a y among its words. */
-        found->headed = mdsi_csv_has(&header, MDSI_CSV_X) && mdsi_csv_has(&header, MDSI_CSV_Y) &&
-                        (rows->delimiter != ' ' || rows->count <= 3);
+        if (mdsi_csv_has(&header, MDSI_CSV_X) && mdsi_csv_has(&header, MDSI_CSV_Y) &&
+            (rows->delimiter != ' ' || rows->count <= 3)) {
+            found->heading_row = found->rows;
+        }
     }
 }
 
@@ -47,7 +57,9 @@ static mds_status weigh(mdsi_csv_rows *rows, evidence *found, mds_error *error) 
         weigh_row(rows, found);
     }
     /* Headings outweigh any number of rows: "x,y" above "1,5;2,5" is a fault to report. */
-    found->score += found->headed ? (rows->delimiter == ' ' ? 0.25 : MDSI_CSV_SAMPLE_ROWS) : 0;
+    if (found->heading_row > 0) {
+        found->score += rows->delimiter == ' ' || found->undivided ? 0.25 : MDSI_CSV_SAMPLE_ROWS;
+    }
     return MDS_OK;
 }
 
@@ -66,7 +78,8 @@ mds_status mdsi_csv_find_delimiter(mdsi_csv_rows *rows, const mdsi_input *input,
         }
     }
     *convincing = !memchr(input->bytes, '\0', size) &&
-                  (best.headed || (best.point_rows > 0 && 2 * best.point_rows >= best.rows));
+                  (best.heading_row > 0 || best.longest_streak >= CONVINCING_STREAK ||
+                   (best.point_rows > 0 && 2 * best.point_rows >= best.rows));
     return MDS_OK;
 }
 
@@ -78,14 +91,14 @@ typedef struct doubt {
 
 /* The mark that a cell proves, or 0. `doubts` holds the first with a point, and with a comma. */
 static char mark_of(mdsi_csv_cell cell, size_t line, doubt doubts[2]) {
-    double with_point = 0, with_comma = 0;
-    const bool point = mdsi_csv_number(cell, '.', &with_point);
-    const bool comma = mdsi_csv_number(cell, ',', &with_comma);
+    mdsi_csv_quantity with_point, with_comma;
+    const bool point = mdsi_csv_quantity_of(cell, '.', &with_point);
+    const bool comma = mdsi_csv_quantity_of(cell, ',', &with_comma);
     if (point != comma) {
         return point ? '.' : ',';
     }
     doubt *first = &doubts[strchr(cell.text, ',') != NULL];
-    if (point && fabs(with_point - with_comma) > 0 && first->line == 0) {
+    if (point && fabs(with_point.value - with_comma.value) > 0 && first->line == 0) {
         first->line = line;
         mdsi_print(first->text, sizeof first->text, "%s", cell.text);
     }

@@ -7,7 +7,7 @@ static bool sniff(const mdsi_input *input) {
     bool convincing = false;
     const mds_status status = mdsi_csv_find_delimiter(&rows, input, &delimiter, &convincing, NULL);
     mdsi_csv_rows_free(&rows);
-    /* With no memory to look, the reader is left to say what is wrong. */
+    /* With no memory to tell, the reader is left to say what is wrong. */
     return status == MDS_ERROR_MEMORY || (status == MDS_OK && convincing);
 }
 

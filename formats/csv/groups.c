@@ -16,7 +16,7 @@ typedef struct walk {
     mdsi_csv_table *table;
     bool ignored[LABELS];
     mdsi_csv_label labels[LABELS];
-    size_t section; /* repeated headings start another, in which labels count afresh */
+    size_t section; /* a title or repeated headings start another, in which labels count afresh */
     mdsi_csv_label key;
     mdsi_names keys;
 } walk;
@@ -30,16 +30,16 @@ static void walk_free(walk *self) {
 }
 
 static mds_status follow(walk *self, bool *changed) {
-    if (mdsi_csv_repeats_headings(self->table)) {
+    const bool headings = mdsi_csv_repeats_headings(self->table);
+    if (headings || self->table->skipped.ends_curve) {
         for (size_t i = 0; i < LABELS; i++) {
             free(self->labels[i].text);
             self->labels[i] = (mdsi_csv_label){0};
         }
         self->section++;
         *changed = true;
-        return MDS_OK;
     }
-    for (size_t i = 0; i < LABELS; i++) {
+    for (size_t i = 0; i < LABELS && !headings; i++) {
         if (!self->ignored[i]) {
             MDSI_CHECK(mdsi_csv_follow_label(self->table, columns[i], &self->labels[i], changed));
         }
@@ -181,14 +181,18 @@ static bool take_turns(const mdsi_csv_table *table, const mdsi_csv_run *runs, si
     return mdsi_csv_has(&table->header, MDSI_CSV_CURVE) || 2 * lone > count;
 }
 
-mds_status mdsi_csv_regroup(mdsi_csv_table *table, mdsi_csv_run **runs, size_t *count) {
-    *runs = NULL;
-    *count = 0;
+bool mdsi_csv_has_labels(const mdsi_csv_table *table) {
     bool labelled = false;
     for (size_t i = 0; i < LABELS; i++) {
         labelled |= mdsi_csv_has(&table->header, columns[i]);
     }
-    if (!labelled) {
+    return labelled;
+}
+
+mds_status mdsi_csv_regroup(mdsi_csv_table *table, mdsi_csv_run **runs, size_t *count) {
+    *runs = NULL;
+    *count = 0;
+    if (!mdsi_csv_has_labels(table)) {
         return MDS_OK;
     }
     walk self = {.table = table};

@@ -1,4 +1,5 @@
 #include "formats/csv/header.h"
+#include "formats/common/text/text.h"
 #include "lib/base/memory.h"
 
 #include <string.h>
@@ -33,19 +34,20 @@ static const char *const fillers[] = {"pos",   "position", "coord", "coordinate"
                                       "value", "c",        "id",    "no",         "number",
                                       "index", "name",     NULL};
 
-static const mdsi_csv_unit units[] = {
-    {{"mm", "millimetres", "millimeters"}, MDS_UNIT_MM, 1},
-    {{"cm", "centimetres", "centimeters"}, MDS_UNIT_CM, 1},
-    {{"m", "metres", "meters"}, MDS_UNIT_M, 1},
-    {{"in", "inch", "inches"}, MDS_UNIT_IN, 1},
-    {{"ft", "foot", "feet"}, MDS_UNIT_FT, 1},
-    {{"pt"}, MDS_UNIT_PT, 1},
-    {{"px", "pixel", "pixels"}, MDS_UNIT_PX, 1},
-    {{"nm", "nanometres", "nanometers"}, MDS_UNIT_MM, 1e-6},
-    {{"um", "micrometres", "micrometers", "micron", "microns"}, MDS_UNIT_MM, 1e-3},
-    {{"km", "kilometres", "kilometers"}, MDS_UNIT_M, 1e3},
-    {{"mil", "mils", "thou"}, MDS_UNIT_IN, 1e-3},
-    {{"yd", "yard", "yards"}, MDS_UNIT_FT, 3}};
+/* Words that name a coordinate only where none of the headings above does. */
+static const char *const synonyms[3][12] = {
+    {"long", "lng", "east", "eastings", "e", "rechtswert"},
+    {"north", "northings", "n", "hochwert"},
+    {"elevation", "elev", "ele", "altitude", "alt", "height", "level", "rl", "h"}};
+
+/* The misfit of the first synonym, which is above that of any heading. */
+enum { SYNONYM = 64, STRANGER = 8 };
+
+static const char *const index_words[] = {
+    "no",   "nr",     "n",         "i",       "index",   "idx",  "number",
+    "num",  "row",    "line",      "point",   "points",  "pt",   "pnt",
+    "node", "vertex", "seq",       "order",   "sample",  "step", "frame",
+    "t",    "time",   "timestamp", "seconds", "unnamed", "fid",  NULL};
 
 const char *mdsi_csv_column_name(mdsi_csv_column column) {
     return headings[column][0];
@@ -90,18 +92,64 @@ static int find(const char *word, const char *const *list) {
 /* Of several, the last: "x in mm". */
 static const mdsi_csv_unit *unit_among(const words *heading) {
     for (size_t i = heading->count; i-- > 0;) {
-        for (size_t unit = 0; unit < MDSI_COUNT(units); unit++) {
-            if (find(heading->items[i], units[unit].words) >= 0) {
-                return &units[unit];
-            }
+        const mdsi_csv_unit *unit =
+            mdsi_csv_unit_named(heading->items[i], strlen(heading->items[i]));
+        if (unit) {
+            return unit;
         }
     }
     return NULL;
 }
 
+/* An inch or foot mark that ends the cell. With no brackets around them, apostrophes are primes and
+ * a second quote closes the first. */
+static const mdsi_csv_unit *closing_mark(mdsi_csv_cell cell) {
+    const bool bracketed = cell.length > 0 && strchr(")]", cell.text[cell.length - 1]);
+    const size_t end = cell.length - bracketed;
+    for (size_t length = end < 3 ? end : 3; length > 0; length--) {
+        const char *mark = cell.text + end - length;
+        const bool is_mark = *mark == '\xE2' || (*mark == '\'' && bracketed) ||
+                             (*mark == '"' && strchr(cell.text, '"') == mark);
+        if (is_mark && mdsi_csv_unit_named(mark, length)) {
+            return mdsi_csv_unit_named(mark, length);
+        }
+    }
+    return NULL;
+}
+
+/* "Xmm" has its unit too. */
+static const mdsi_csv_unit *heading_unit(mdsi_csv_cell cell) {
+    const words heading = split(cell);
+    const mdsi_csv_unit *unit = unit_among(&heading);
+    if (!unit && heading.count == 1 && strlen(heading.items[0]) > 2 &&
+        strchr("xyz", heading.items[0][0])) {
+        unit = mdsi_csv_unit_named(heading.items[0] + 1, strlen(heading.items[0] + 1));
+    }
+    return unit ? unit : closing_mark(cell);
+}
+
 const mdsi_csv_unit *mdsi_csv_unit_of(mdsi_csv_cell cell) {
     const words found = split(cell);
-    return found.count == 1 ? unit_among(&found) : NULL;
+    return found.count == 1                       ? unit_among(&found)
+           : found.count == 0 && cell.length <= 5 ? closing_mark(cell)
+                                                  : NULL;
+}
+
+bool mdsi_csv_is_unit_cell(mdsi_csv_cell cell) {
+    return mdsi_csv_unit_of(cell) ||
+           strspn(cell.text, "-=_+.:%~ \xE2\x80\x93\x94") == cell.length ||
+           (strchr("([", cell.text[0]) && strchr(")]", cell.text[cell.length - 1]));
+}
+
+bool mdsi_csv_is_index_heading(mdsi_csv_cell cell) {
+    const words heading = split(cell);
+    for (size_t i = 1; i < heading.count; i++) {
+        if (heading.items[i][1] == '\0' && strchr("xyz", heading.items[i][0])) {
+            return false;
+        }
+    }
+    return heading.count == 0 ? cell.length == 0 || cell.text[0] == '#'
+                              : find(heading.items[0], index_words) >= 0;
 }
 
 static bool is_coordinate(size_t column) {
@@ -122,14 +170,32 @@ static int misfit(const words *heading, size_t column) {
         }
     }
     strangers -= unit_among(heading) != NULL;
-    return rank < 0 || (strangers > 0 && !is_coordinate(column)) ? -1 : rank + 8 * strangers;
+    return rank < 0 || (strangers > 0 && !is_coordinate(column)) ? -1 : rank + STRANGER * strangers;
+}
+
+/* A synonym must stand alone, but for a unit and fillers. A long one may follow other words, as in
+ * "ground elevation". */
+static int synonym_misfit(const words *heading, size_t column) {
+    int rank = -1;
+    for (size_t i = 0; is_coordinate(column) && i < heading->count; i++) {
+        const char *word = heading->items[i];
+        const int place = find(word, synonyms[column - MDSI_CSV_X]);
+        if (rank < 0 && place >= 0 && (i == 0 || strlen(word) > 3)) {
+            rank = place;
+        } else if (rank >= 0 && find(word, fillers) < 0 &&
+                   !mdsi_csv_unit_named(word, strlen(word))) {
+            return -1;
+        }
+    }
+    return rank < 0 ? -1 : SYNONYM + rank;
 }
 
 /* "curve name" holds the word "name", but is about the curve. */
 static void place_heading(mdsi_csv_header *header, int *misfits, mdsi_csv_cell cell, size_t place) {
     const words heading = split(cell);
-    for (size_t column = 0; column < MDSI_CSV_COLUMN_COUNT; column++) {
-        const int fit = misfit(&heading, column);
+    for (size_t i = 0; i < (size_t)2 * MDSI_CSV_COLUMN_COUNT; i++) {
+        const size_t column = i % MDSI_CSV_COLUMN_COUNT;
+        const int fit = i == column ? misfit(&heading, column) : synonym_misfit(&heading, column);
         if (fit < 0) {
             continue;
         }
@@ -137,13 +203,58 @@ static void place_heading(mdsi_csv_header *header, int *misfits, mdsi_csv_cell c
             header->places[column] = place;
             misfits[column] = fit;
             if (is_coordinate(column)) {
-                header->units[column - MDSI_CSV_X] = unit_among(&heading);
+                header->units[column - MDSI_CSV_X] = heading_unit(cell);
             }
-        } else if (fit == misfits[column] && is_coordinate(column)) {
+        } else if (fit == misfits[column] && fit < SYNONYM && is_coordinate(column)) {
             header->repeated = headings[column][0];
         }
         return;
     }
+}
+
+static void forget(mdsi_csv_header *header, mdsi_csv_column coordinate) {
+    header->places[coordinate] = MDSI_CSV_ABSENT;
+    header->units[coordinate - MDSI_CSV_X] = NULL;
+}
+
+/* "E" and "N" are coordinates only beside one another. Beside a plain x, "level" and "h" may be
+ * anything, and so may "height" beside "width". */
+static void check_synonyms(mdsi_csv_header *header, const int *misfits, bool has_width) {
+    bool mapped[2];
+    for (size_t i = 0; i < 2; i++) {
+        const int fit = misfits[MDSI_CSV_X + i];
+        mapped[i] = header->places[MDSI_CSV_X + i] != MDSI_CSV_ABSENT &&
+                    (fit >= SYNONYM || fit % STRANGER > 0);
+    }
+    for (size_t i = 0; i < 2; i++) {
+        if (misfits[MDSI_CSV_X + i] >= SYNONYM && !mapped[1 - i]) {
+            forget(header, (mdsi_csv_column)(MDSI_CSV_X + i));
+        }
+    }
+    const int height = SYNONYM + find("height", synonyms[2]);
+    const int x = misfits[MDSI_CSV_X], z = misfits[MDSI_CSV_Z];
+    if ((z == height && has_width) || (z > height && !mapped[0])) {
+        forget(header, MDSI_CSV_Z);
+    }
+    header->z_is_height = z >= SYNONYM && mdsi_csv_has(header, MDSI_CSV_Z);
+    header->geographic = x >= SYNONYM ? x < SYNONYM + find("east", synonyms[0])
+                                      : x % STRANGER >= find("lon", headings[MDSI_CSV_X]);
+}
+
+void mdsi_csv_header_assign(mdsi_csv_header *header, const mdsi_csv_rows *row, const size_t *places,
+                            size_t count) {
+    for (size_t column = 0; column < MDSI_CSV_COLUMN_COUNT; column++) {
+        for (size_t i = 0; i < count; i++) {
+            header->places[column] =
+                header->places[column] == places[i] ? MDSI_CSV_ABSENT : header->places[column];
+        }
+    }
+    for (size_t i = 0; i < 3; i++) {
+        header->places[MDSI_CSV_X + i] = i < count ? places[i] : MDSI_CSV_ABSENT;
+        header->units[i] = i < count ? heading_unit(mdsi_csv_rows_cell(row, places[i])) : NULL;
+    }
+    header->repeated = NULL;
+    header->z_is_height = false;
 }
 
 mdsi_csv_header mdsi_csv_header_read(const mdsi_csv_rows *rows) {
@@ -152,8 +263,12 @@ mdsi_csv_header mdsi_csv_header_read(const mdsi_csv_rows *rows) {
     for (size_t column = 0; column < MDSI_CSV_COLUMN_COUNT; column++) {
         header.places[column] = MDSI_CSV_ABSENT;
     }
+    bool has_width = false;
     for (size_t place = 0; place < header.width; place++) {
-        place_heading(&header, misfits, mdsi_csv_rows_cell(rows, place), place);
+        const mdsi_csv_cell cell = mdsi_csv_rows_cell(rows, place);
+        place_heading(&header, misfits, cell, place);
+        has_width |= cell.length >= 5 && mdsi_text_is(cell.text, 5, "width");
     }
+    check_synonyms(&header, misfits, has_width);
     return header;
 }

@@ -1,82 +1,50 @@
 #include "formats/csv/points.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 mds_status mdsi_csv_points_add(mdsi_csv_points *points, mdsi_csv_table *table) {
-    mdsi_builder *builder = &table->reader->builder;
-    const bool first = points->dimension == 0;
+    mdsi_polyline *polyline = &points->polyline;
     const bool has_z = mdsi_csv_at(table, MDSI_CSV_Z).length > 0;
-    if (first || has_z) {
-        const int dimension = has_z ? 3 : mdsi_csv_has(&table->header, MDSI_CSV_Y) ? 2 : 1;
-        if (!first && dimension != points->dimension) {
-            return mdsi_reader_fail(table->reader, table->rows.line,
-                                    "this point has a z, but its curve's first has none");
-        }
-        points->dimension = dimension;
+    if (polyline->count == 0) {
+        polyline->dimension = has_z ? 3 : mdsi_csv_has(&table->header, MDSI_CSV_Y) ? 2 : 1;
+    } else if (has_z && polyline->dimension != 3) {
+        return mdsi_reader_fail(table->reader, table->rows.line,
+                                "this point has a z, but its curve's first has none");
     }
     mdsi_vec point;
-    MDSI_CHECK(mdsi_csv_point(table, points->dimension, &point));
-    if (first) {
-        mdsi_builder_move(builder, point);
-    } else {
-        mdsi_builder_line(builder, point);
-    }
+    MDSI_CHECK(mdsi_csv_point(table, polyline->dimension, &point));
+    MDSI_CHECK(mdsi_reader_afford(table->reader, (double)polyline->count + 1, table->rows.line));
     points->closed |= mdsi_csv_is_yes(mdsi_csv_at(table, MDSI_CSV_CLOSED));
-    return mdsi_reader_afford(table->reader, (double)builder->point_count, table->rows.line);
-}
-
-/* An airfoil in Lednicer's layout starts with the numbers of points on its two sides, and gives
- * each side from the leading edge. Returns the first number, or 0 for any other table. */
-static size_t lednicer_upper_count(const mdsi_builder *builder) {
-    const mdsi_vec *points = builder->points, counts = points[0];
-    if (counts.x < 3 || counts.y < 3 || counts.x != floor(counts.x) ||
-        counts.x + counts.y + 1 != (double)builder->point_count) {
-        return 0;
-    }
-    const size_t upper = (size_t)counts.x;
-    const bool sides_start_together = points[1].x == points[upper + 1].x;
-    return sides_start_together && points[upper].x > points[1].x ? upper : 0;
-}
-
-/* Puts the points in one run, from the trailing edge over the upper side and back below. */
-static void join_sides(mdsi_builder *builder, size_t upper) {
-    mdsi_vec *points = builder->points;
-    for (size_t i = 0, j = upper; i < j; i++, j--) {
-        const mdsi_vec swapped = points[i];
-        points[i] = points[j];
-        points[j] = swapped;
-    }
-    const size_t dropped = mdsi_equal(points[upper - 1], points[upper + 1]) ? 2 : 1;
-    builder->point_count -= dropped;
-    builder->piece_count -= dropped;
-    memmove(points + upper, points + upper + dropped,
-            (builder->point_count - upper) * sizeof *points);
+    points->after_gap = table->rows.after_empty_row ? polyline->count : points->after_gap;
+    return mdsi_polyline_add(polyline, point, table->reader->error);
 }
 
 /* A table computed with sines and cosines returns to its start only to rounding. */
-static void close_if_round(mdsi_builder *builder, bool closed) {
-    const mdsi_box box = mdsi_box_of(builder->points, builder->point_count);
-    const double gap = MDSI_EXACT / 10 * mdsi_box_diagonal(&box);
-    if (closed || mdsi_distance(builder->points[0], mdsi_builder_current(builder)) <= gap) {
-        mdsi_builder_close(builder, gap);
+static mds_status close_if_round(mdsi_polyline *polyline, bool closed, mds_error *error) {
+    mdsi_box box = MDSI_EMPTY_BOX;
+    for (size_t i = 0; i < polyline->count; i++) {
+        mdsi_box_add(&box, mdsi_polyline_get(polyline, i));
     }
+    const mdsi_vec start = mdsi_polyline_get(polyline, 0);
+    const double gap = mdsi_distance(start, mdsi_polyline_get(polyline, polyline->count - 1));
+    if (gap <= MDSI_EXACT / 10 * mdsi_box_diagonal(&box)) {
+        mdsi_polyline_set(polyline, polyline->count - 1, start);
+        return MDS_OK;
+    }
+    return closed ? mdsi_polyline_add(polyline, start, error) : MDS_OK;
 }
 
 mds_status mdsi_csv_points_finish(mdsi_csv_points *points, mdsi_csv_table *table, size_t line) {
     mdsi_reader *reader = table->reader;
-    mdsi_builder *builder = &reader->builder;
-    if (builder->failure == MDS_OK && builder->piece_count == 0) {
+    mds_curve *curve = NULL;
+    if (points->polyline.count < 2) {
         mdsi_warn(reader->messages, line, "left out a curve of only one point");
-    } else if (builder->failure == MDS_OK) {
-        const size_t upper =
-            !table->headed && points->dimension == 2 ? lednicer_upper_count(builder) : 0;
-        if (upper > 0) {
-            join_sides(builder, upper);
-            mdsi_note(reader->messages, "airfoil in Lednicer's layout");
-        }
-        close_if_round(builder, points->closed);
+        free(points->polyline.block);
+    } else {
+        mdsi_csv_arrange_airfoil(points, table, line);
+        MDSI_CHECK(close_if_round(&points->polyline, points->closed, reader->error));
+        MDSI_CHECK(mdsi_polyline_finish(&points->polyline, &curve, reader->error));
     }
-    builder->dimension = points->dimension;
     *points = (mdsi_csv_points){0};
-    return mdsi_reader_add_built(reader, NULL, true, line);
+    return mdsi_reader_add_curve(reader, curve, line);
 }

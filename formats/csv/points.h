@@ -1,13 +1,15 @@
-/* Reads one polyline from a table of points, in the reader's builder. */
+/* Reads one polyline from a table of points. */
 #ifndef MDSI_CSV_POINTS_H
 #define MDSI_CSV_POINTS_H
 
 #include "formats/csv/table.h"
+#include "lib/curve/polyline.h"
 
-/* The state of the polyline so far. Zeroed is empty. */
+/* Zeroed is empty; the owner frees `polyline.block`. */
 typedef struct mdsi_csv_points {
-    int dimension;
+    mdsi_polyline polyline;
     bool closed;
+    size_t after_gap; /* the index of the last point that has an empty row above it */
 } mdsi_csv_points;
 
 /* Takes in the present row. */
@@ -15,5 +17,8 @@ mds_status mdsi_csv_points_add(mdsi_csv_points *points, mdsi_csv_table *table);
 
 /* Adds the polyline, which started at `line`, to the document, and empties `points`. */
 mds_status mdsi_csv_points_finish(mdsi_csv_points *points, mdsi_csv_table *table, size_t line);
+
+/* airfoil.c: if the points are an airfoil in Lednicer's layout, puts them in Selig's. */
+void mdsi_csv_arrange_airfoil(mdsi_csv_points *points, const mdsi_csv_table *table, size_t line);
 
 #endif

@@ -12,11 +12,13 @@
 typedef struct reading {
     mdsi_csv_table table;
     mdsi_csv_points points;
-    const mdsi_csv_unit *unit; /* NULL until the table names one */
     mdsi_csv_controls controls;
     mdsi_csv_label
         labels[MDSI_CSV_COLUMN_COUNT]; /* the last text seen in each column that groups rows */
-    size_t curve_line;                 /* where the present curve started; 0 before the first */
+    size_t curve_line;                 /* where the present curve started; 0 if there is none */
+    size_t last_line;                  /* where the one before it did */
+    char title[MDSI_CSV_TITLE_SIZE];   /* above the present curve */
+    size_t title_line;                 /* of the first point below a title within the table, or 0 */
     mdsi_csv_run *runs;
     bool ran_over_empty_row;
     bool guessed_encoding;
@@ -37,19 +39,11 @@ static char *decode(reading *self, mdsi_csv_cell cell) {
     return mdsi_text_to_utf8(cell.text + guard, strlen(cell.text + guard), NULL, NULL);
 }
 
-/* With no name of its own, a shape takes its curve's, unless that is only a number. */
-static mds_status start_shape(reading *self) {
-    mdsi_csv_table *table = &self->table;
-    mdsi_csv_cell title = mdsi_csv_at(table, MDSI_CSV_NAME);
-    if (title.length == 0) {
-        title = mdsi_csv_at(table, mdsi_csv_has(&table->header, MDSI_CSV_SHAPE) ? MDSI_CSV_SHAPE
-                                                                                : MDSI_CSV_CURVE);
-        title = mdsi_csv_is_number(title) ? (mdsi_csv_cell){"", 0} : title;
-    }
+static mds_status add_shape(reading *self, mdsi_csv_cell title, mdsi_csv_cell level) {
     char *name = decode(self, title);
-    char *layer = decode(self, mdsi_csv_at(table, MDSI_CSV_LAYER));
+    char *layer = decode(self, level);
     const mds_style style = {.size = sizeof style, .name = name, .layer = layer};
-    mdsi_reader *reader = table->reader;
+    mdsi_reader *reader = self->table.reader;
     const mds_status status = name && layer
                                   ? mds_document_add_shape(reader->document, &style, reader->error)
                                   : mdsi_no_memory(reader->error);
@@ -58,17 +52,37 @@ static mds_status start_shape(reading *self) {
     return status;
 }
 
+/* With no name of its own, a shape takes its curve's, unless that is only a number. */
+static mds_status add_labelled_shape(reading *self) {
+    mdsi_csv_table *table = &self->table;
+    mdsi_csv_cell title = mdsi_csv_at(table, MDSI_CSV_NAME);
+    if (title.length == 0) {
+        title = mdsi_csv_at(table, mdsi_csv_has(&table->header, MDSI_CSV_SHAPE) ? MDSI_CSV_SHAPE
+                                                                                : MDSI_CSV_CURVE);
+        title = mdsi_csv_is_number(title) ? (mdsi_csv_cell){"", 0} : title;
+    }
+    return add_shape(self, title, mdsi_csv_at(table, MDSI_CSV_LAYER));
+}
+
 static bool holds_controls(const mdsi_csv_table *table) {
     return mdsi_csv_has(&table->header, MDSI_CSV_KNOT);
 }
 
 static mds_status finish_curve(reading *self) {
-    if (self->curve_line == 0) {
+    const size_t line = self->curve_line;
+    if (line == 0) {
         return MDS_OK;
     }
+    self->curve_line = 0;
+    self->last_line = line;
+    /* A title names its curve only in a table of several blocks, which is known no sooner. */
+    if (!mdsi_csv_has_labels(&self->table)) {
+        const char *title = self->title_line > 0 ? self->title : "";
+        MDSI_CHECK(add_shape(self, (mdsi_csv_cell){title, strlen(title)}, (mdsi_csv_cell){"", 0}));
+    }
     return holds_controls(&self->table)
-               ? mdsi_csv_controls_finish(&self->controls, &self->table, self->curve_line)
-               : mdsi_csv_points_finish(&self->points, &self->table, self->curve_line);
+               ? mdsi_csv_controls_finish(&self->controls, &self->table, line)
+               : mdsi_csv_points_finish(&self->points, &self->table, line);
 }
 
 static mds_status follow_labels(reading *self) {
@@ -90,17 +104,10 @@ static mds_status follow_labels(reading *self) {
     }
     MDSI_CHECK(finish_curve(self));
     self->curve_line = table->rows.line;
-    return new_shape || !mdsi_csv_has(&table->header, MDSI_CSV_SHAPE) ? start_shape(self) : MDS_OK;
-}
-
-static mds_status adopt_unit(reading *self, const mdsi_csv_unit *unit) {
-    if (unit && self->unit && unit != self->unit) {
-        return mdsi_reader_fail(self->table.reader, self->table.rows.line,
-                                "the table mixes %s and %s; it must have one unit",
-                                self->unit->words[0], unit->words[0]);
-    }
-    self->unit = unit ? unit : self->unit;
-    return MDS_OK;
+    memcpy(self->title, table->skipped.title, sizeof self->title);
+    table->skipped.title[0] = '\0';
+    const bool own_shape = new_shape || !mdsi_csv_has(&table->header, MDSI_CSV_SHAPE);
+    return own_shape && mdsi_csv_has_labels(table) ? add_labelled_shape(self) : MDS_OK;
 }
 
 /* A unit that the user gives is that of the numbers as they stand. */
@@ -125,7 +132,7 @@ static mds_status follow_unit(reading *self) {
         mdsi_warn(self->table.reader->messages, self->table.rows.line,
                   "the unit \"%.40s\" is unknown, and is ignored", cell.text);
     }
-    return adopt_unit(self, unit);
+    return mdsi_csv_adopt_unit(&self->table, unit);
 }
 
 /* A number past the last column means that the cells are not where they seem. */
@@ -140,13 +147,48 @@ static mds_status check_width(const mdsi_csv_table *table) {
     return MDS_OK;
 }
 
+/* Two ditto marks or inch marks make one cell of the rows between them. A name may hold anything.
+ */
+static void check_quotes(const mdsi_csv_table *table) {
+    const mdsi_csv_rows *rows = &table->rows;
+    for (size_t place = 0; rows->next_line > rows->line + 1 && place < rows->count; place++) {
+        const char *next = strpbrk(mdsi_csv_rows_cell(rows, place).text, "\r\n");
+        const size_t *places = table->header.places;
+        if (next && place != places[MDSI_CSV_NAME] && place != places[MDSI_CSV_LAYER] &&
+            strchr(next, table->delimiter) && strpbrk(next, "0123456789") &&
+            strchr(next, table->delimiter) != strrchr(next, table->delimiter)) {
+            mdsi_warn(
+                table->reader->messages, rows->line,
+                "a quoted cell runs on to line %zu, over what could be rows; is a quote left open?",
+                rows->next_line - 1);
+        }
+    }
+}
+
+static mds_status adopt_units(mdsi_csv_table *table, const mdsi_csv_header *header) {
+    for (int i = 0; i < 3; i++) {
+        if (mdsi_csv_has(&table->header, (mdsi_csv_column)(MDSI_CSV_X + i))) {
+            MDSI_CHECK(mdsi_csv_adopt_unit(table, header->units[i]));
+        }
+    }
+    return MDS_OK;
+}
+
 static mds_status read_row(reading *self) {
     mdsi_csv_table *table = &self->table;
-    if (mdsi_csv_repeats_headings(table)) {
+    const bool headings = mdsi_csv_repeats_headings(table);
+    if (headings || table->skipped.ends_curve) {
+        if (self->curve_line > 0 && self->title_line == 0 && table->skipped.title[0]) {
+            self->title_line = table->rows.line;
+        }
         MDSI_CHECK(finish_curve(self));
-        self->curve_line = 0;
-        return MDS_OK;
     }
+    if (headings) {
+        const mdsi_csv_header header = mdsi_csv_header_read(&table->rows);
+        return table->headed && !table->reader->options->columns ? adopt_units(table, &header)
+                                                                 : MDS_OK;
+    }
+    check_quotes(table);
     MDSI_CHECK(check_width(table));
     MDSI_CHECK(follow_labels(self));
     MDSI_CHECK(follow_unit(self));
@@ -160,7 +202,6 @@ static mds_status read_runs(reading *self, size_t count) {
         const mdsi_csv_run *run = &self->runs[i];
         if (i > 0 && run->group != run[-1].group && !mdsi_csv_has(&table->header, MDSI_CSV_SHAPE)) {
             MDSI_CHECK(finish_curve(self));
-            self->curve_line = 0;
         }
         mdsi_csv_rows_seek(&table->rows, run->start);
         for (size_t row = 0; row < run->row_count; row++) {
@@ -202,6 +243,27 @@ static mds_status afford_rows(const mdsi_csv_table *table) {
     return mdsi_reader_afford(reader, points, 0);
 }
 
+static void note_skipped(const reading *self) {
+    const mdsi_csv_skipped *skipped = &self->table.skipped;
+    mdsi_messages *messages = self->table.reader->messages;
+    if (self->ran_over_empty_row && !mdsi_csv_has(&self->table.header, MDSI_CSV_CURVE)) {
+        mdsi_note(messages, "empty rows skipped (only a curve column parts curves)");
+    }
+    if (self->title_line > 0) {
+        mdsi_note(messages, "titles part the curves, first above line %zu", self->title_line);
+    }
+    if (skipped->separator_line > 0) {
+        mdsi_note(messages, "rows like line %zu part the curves", skipped->separator_line);
+    }
+    if (skipped->dotted_line > 0) {
+        mdsi_note(messages, "rows with dots for a value, like line %zu, are skipped",
+                  skipped->dotted_line);
+    }
+    if (skipped->notes.line > 0) {
+        mdsi_note(messages, "the text from line %zu on is skipped", skipped->notes.line);
+    }
+}
+
 static mds_status read_table(reading *self) {
     mdsi_csv_table *table = &self->table;
     mdsi_reader *reader = table->reader;
@@ -209,22 +271,23 @@ static mds_status read_table(reading *self) {
     MDSI_CHECK(mdsi_csv_find_delimiter(&table->rows, reader->input, &table->delimiter, &convincing,
                                        reader->error));
     MDSI_CHECK(mdsi_csv_find_columns(table));
+    table->settled = true;
     MDSI_CHECK(afford_rows(table));
     MDSI_CHECK(mdsi_csv_drop_point_labels(table));
     MDSI_CHECK(mdsi_csv_find_mark(table));
     MDSI_CHECK(mdsi_csv_rewind(table));
-    for (int i = 0; i < 3; i++) {
-        MDSI_CHECK(adopt_unit(self, table->header.units[i]));
-    }
+    const mdsi_csv_place data = mdsi_csv_rows_place(&table->rows);
+    MDSI_CHECK(adopt_units(table, &table->header));
     MDSI_CHECK(read_rows(self));
+    mdsi_csv_take_stated_unit(table, data);
+    /* The last curve is often the only one, and grows into the memory that the text leaves. */
+    mdsi_input_free(reader->input);
     MDSI_CHECK(finish_curve(self));
     if (reader->document->curves.count == 0 && reader->document->shape_count > 0) {
-        return mdsi_reader_fail(reader, self->curve_line, "a curve needs at least two points");
+        return mdsi_reader_fail(reader, self->last_line, "a curve needs at least two points");
     }
-    if (self->ran_over_empty_row && !mdsi_csv_has(&table->header, MDSI_CSV_CURVE)) {
-        mdsi_note(reader->messages, "empty rows skipped (only a curve column parts curves)");
-    }
-    return self->unit ? apply_unit(reader, self->unit) : MDS_OK;
+    note_skipped(self);
+    return table->unit ? apply_unit(reader, table->unit) : MDS_OK;
 }
 
 mds_status mdsi_csv_read(mdsi_reader *reader) {
@@ -238,6 +301,8 @@ mds_status mdsi_csv_read(mdsi_reader *reader) {
         free(self.labels[i].text);
     }
     free(self.runs);
+    free(self.points.polyline.block);
+    mdsi_csv_rows_free(&self.table.headings);
     mdsi_csv_controls_free(&self.controls);
     mdsi_csv_rows_free(&self.table.rows);
     return status;

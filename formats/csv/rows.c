@@ -7,6 +7,9 @@
 /* libcsv grows a cell by fixed steps, so a row without end would take quadratic time. */
 enum { MAX_ROW_BYTES = 1 << 24, CELL_STEP = 1 << 16 };
 
+/* How far a stray quote is matched with others, which keeps a row full of them linear. */
+enum { QUOTE_REACH = 512 };
+
 static void store(mdsi_csv_rows *rows, const char *text, size_t length) {
     if (rows->stored == MDSI_CSV_MAX_COLUMNS) {
         rows->failure = length > 0 ? MDS_ERROR_LIMIT : rows->failure;
@@ -25,6 +28,18 @@ static void store(mdsi_csv_rows *rows, const char *text, size_t length) {
     rows->starts[++rows->stored] = start + length + 1;
 }
 
+/* Between spaces, the heading "x (mm)" is still one cell. */
+static void store_word(mdsi_csv_rows *rows, const char *text, size_t length) {
+    const size_t before = rows->stored;
+    store(rows, text, length);
+    if ((*text == '(' || *text == '[') && before > 0 && rows->stored > before && rows->worded &&
+        !strchr("([", rows->text[rows->starts[before - 1]])) {
+        rows->text[rows->starts[before] - 1] = ' ';
+        rows->starts[before] = rows->starts[before + 1];
+        rows->count = rows->stored = before;
+    }
+}
+
 static void on_cell(void *bytes, size_t length, void *context) {
     mdsi_csv_rows *rows = context;
     const char *text = bytes;
@@ -35,7 +50,7 @@ static void on_cell(void *bytes, size_t length, void *context) {
     for (size_t start = 0, i = 0; i <= length; i++) {
         if (i == length || text[i] == '\t') {
             if (i > start) {
-                store(rows, text + start, i - start);
+                store_word(rows, text + start, i - start);
             }
             start = i + 1;
         }
@@ -94,12 +109,75 @@ static bool is_at_comment(const mdsi_csv_rows *rows) {
     return rows->end - at < 2 || rows->delimiter == ' ' || at[1] != rows->delimiter;
 }
 
-/* libcsv notices an open quote only when it is strict, which would also refuse 5" as a cell. */
-static bool end_row(mdsi_csv_rows *rows) {
-    csv_set_opts(&rows->parser, CSV_STRICT | CSV_STRICT_FINI);
-    const bool ended = csv_fini(&rows->parser, on_cell, on_row, rows) == 0;
-    csv_set_opts(&rows->parser, 0);
-    return ended;
+static bool feed(mdsi_csv_rows *rows, const char *from, const char *to) {
+    const size_t length = (size_t)(to - from);
+    return csv_parse(&rows->parser, from, length, on_cell, on_row, rows) == length;
+}
+
+static bool ends_cell(const mdsi_csv_rows *rows, char c) {
+    return c == rows->delimiter || c == '\n' || c == '\r';
+}
+
+static bool is_padding(const mdsi_csv_rows *rows, char c) {
+    return (c == ' ' || c == '\t') && c != rows->delimiter;
+}
+
+/* Whether a later quote on the line could close the cell: an odd one, or one that opens no other.
+ */
+static bool closes_later(const mdsi_csv_rows *rows, const char *at, const char *end) {
+    size_t count = 0;
+    for (const char *c = at; c < end && c < at + QUOTE_REACH; c++) {
+        count += *c == '"';
+    }
+    const char *quote = count > 0 ? memchr(at, '"', (size_t)(end - at)) : NULL;
+    while (quote && quote > at && is_padding(rows, quote[-1])) {
+        quote--;
+    }
+    return quote && (count % 2 == 1 || quote == at || quote[-1] != rows->delimiter);
+}
+
+/* In `"a" b`, libcsv takes the second quote for text, and the cell swallows the rows up to the next
+ * quote. Spreadsheets end the cell at its delimiter, so libcsv is given `"a b"`. `*quoted` says
+ * whether a cell is open, before the line and after it. */
+static bool feed_quoted(mdsi_csv_rows *rows, const char *text, const char *end, bool *quoted) {
+    static const char quote[] = "\"";
+    bool at_start = !*quoted;
+    for (const char *at = text; at < end; at++) {
+        if (!*quoted) {
+            *quoted = at_start && *at == '"';
+            at_start = ends_cell(rows, *at) || (at_start && is_padding(rows, *at));
+        } else if (*at == '"' && at + 1 < end && at[1] == '"') {
+            at++;
+        } else if (*at == '"') {
+            const char *stop = at + 1;
+            while (stop < end && is_padding(rows, *stop)) {
+                stop++;
+            }
+            const bool stray = stop < end && !ends_cell(rows, *stop);
+            if (stray && closes_later(rows, at + 1, end)) {
+                continue;
+            }
+            while (stop < end && !ends_cell(rows, *stop)) {
+                stop++;
+            }
+            if (stray && !(feed(rows, text, at) && feed(rows, at + 1, stop) &&
+                           feed(rows, quote, quote + 1))) {
+                return false;
+            }
+            text = stray ? stop : text;
+            at = stop - 1;
+            *quoted = false;
+        }
+    }
+    return feed(rows, text, end);
+}
+
+static bool has_digit(const char *text, size_t length) {
+    while (length > 0 && (*text < '0' || *text > '9')) {
+        text++;
+        length--;
+    }
+    return length > 0;
 }
 
 /* libcsv does not count lines, so it is given one at a time. */
@@ -109,22 +187,26 @@ static mds_status parse_row(mdsi_csv_rows *rows, mds_error *error) {
     rows->line = rows->next_line;
     rows->count = rows->stored = 0;
     rows->complete = false;
-    while (!rows->complete && rows->cursor < rows->end) {
+    bool quoted = false;
+    do {
         const char *text = rows->cursor;
         const size_t length = take_line(rows);
         if (rows->cursor - start > MAX_ROW_BYTES) {
             return mdsi_fail_at(error, MDS_ERROR_LIMIT, rows->line,
                                 "a row is longer than the limit of 16 MiB; is a quote left open?");
         }
-        if (csv_parse(&rows->parser, text, length, on_cell, on_row, rows) != length) {
+        rows->worded = rows->delimiter == ' ' && !has_digit(text, length);
+        if (!(memchr(text, '"', length) ? feed_quoted(rows, text, rows->cursor, &quoted)
+                                        : feed(rows, text, rows->cursor))) {
             return mdsi_no_memory(error);
         }
-        if (text == start && !memchr(text, '"', length) && rows->cursor < rows->end) {
-            break; /* libcsv reports no row for an empty line */
-        }
-    }
-    if (!rows->complete && !end_row(rows)) {
+        /* Where spaces part the cells, a quote is most often prose, which ends with its line. */
+    } while (quoted && rows->delimiter != ' ' && rows->cursor < rows->end);
+    if (quoted && rows->delimiter != ' ') {
         return mdsi_fail_at(error, MDS_ERROR_INPUT, rows->line, "a quote is never closed");
+    }
+    if (!rows->complete) {
+        (void)csv_fini(&rows->parser, on_cell, on_row, rows);
     }
     if (rows->failure == MDS_ERROR_LIMIT) {
         return mdsi_fail_at(error, MDS_ERROR_LIMIT, rows->line,
@@ -147,6 +229,15 @@ mds_status mdsi_csv_rows_next(mdsi_csv_rows *rows, mds_error *error) {
         rows->after_empty_row |= rows->count == 0;
     }
     return MDS_OK;
+}
+
+void mdsi_csv_rows_list(const mdsi_csv_rows *rows, char *text, size_t size) {
+    text[0] = '\0';
+    for (size_t i = 0; i < rows->count; i++) {
+        const size_t length = strlen(text);
+        mdsi_print(text + length, size - length, "%s%.40s", i > 0 ? ", " : "",
+                   mdsi_csv_rows_cell(rows, i).text);
+    }
 }
 
 void mdsi_csv_rows_free(mdsi_csv_rows *rows) {

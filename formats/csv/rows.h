@@ -27,6 +27,7 @@ typedef struct mdsi_csv_rows {
     size_t starts[MDSI_CSV_MAX_COLUMNS + 1];
     size_t stored;
     bool complete;
+    bool worded; /* the line has no digit */
     mds_status failure;
 } mdsi_csv_rows;
 
@@ -61,6 +62,9 @@ static inline mdsi_csv_cell mdsi_csv_rows_cell(const mdsi_csv_rows *rows, size_t
     return (mdsi_csv_cell){rows->text + rows->starts[column],
                            rows->starts[column + 1] - rows->starts[column] - 1};
 }
+
+/* Lists the present row's cells for a message, as far as they fit. */
+void mdsi_csv_rows_list(const mdsi_csv_rows *rows, char *text, size_t size);
 
 /* A quick count of the rows that hold a digit outside quotes and comments. */
 size_t mdsi_csv_rows_with_digits(const char *bytes, size_t size);
