@@ -35,6 +35,10 @@ static void copy_plainly(const char *text, char *copy) {
         } else if (strncmp(text, "\xE2\x88\x92", 3) == 0) {
             copy[length++] = '-';
             text += 3;
+        } else if (strncmp(text, "\xEF\xBC", 2) == 0 && (unsigned char)text[2] > 0x80 &&
+                   (unsigned char)text[2] < 0xA0) {
+            copy[length++] = (char)((unsigned char)text[2] - 0x60); /* a full-width digit or sign */
+            text += 3;
         } else {
             copy[length++] = *text++;
         }

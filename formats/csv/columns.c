@@ -360,8 +360,16 @@ static mds_status settle_height(mdsi_csv_table *table) {
         header->places[MDSI_CSV_Z] = MDSI_CSV_ABSENT;
         header->units[2] = NULL;
     }
-    mdsi_note(table->reader->messages, "\"%.40s\" is %s z (--columns chooses others)",
-              mdsi_csv_rows_cell(&table->headings, place).text, fits ? "read as" : "not read as");
+    const char *heading = mdsi_csv_rows_cell(&table->headings, place).text;
+    if (!header->geographic && seen.numbers > 0 && seen.numbers < seen.rows) {
+        mdsi_warn(table->reader->messages, table->headings.line,
+                  "\"%.40s\" is not read as z, since some rows have no number there; --columns "
+                  "chooses the coordinates",
+                  heading);
+    } else {
+        mdsi_note(table->reader->messages, "\"%.40s\" is %s z (--columns chooses others)", heading,
+                  fits ? "read as" : "not read as");
+    }
     return MDS_OK;
 }
 

@@ -165,7 +165,7 @@ static row_kind kind_of_words(const mdsi_csv_table *table, bool parted) {
         /* "1.5;2" is a point with the wrong delimiter, but "5/6/2001 by A. N." is a note. */
         const bool numeric = first.length > 0 && strchr("0123456789+-.", first.text[0]);
         const bool labelled = table->header.places[MDSI_CSV_X] > 0 && table->rows.count == 1 &&
-                              !strchr(first.text, ' ') && !parted;
+                              !strchr(first.text, ' ') && !parted && letter_count(first) > 0;
         return (numeric && word_count(&table->rows) == 0) || labelled ? ROW_DOUBTFUL : ROW_TEXT;
     }
     return parted || is_caption(first) || strchr(first.text, ' ') ? ROW_TEXT : ROW_DOUBTFUL;
@@ -186,6 +186,24 @@ static row_kind kind_of_mixture(const mdsi_csv_table *table, mdsi_csv_cell other
     const bool prose =
         table->delimiter == ' ' && rows->count > table->header.width && word_count(rows) >= 2;
     return is_caption(first) || (captioned && parted) || prose ? ROW_TEXT : ROW_DOUBTFUL;
+}
+
+/* A spreadsheet's last row may add up the others. Below another of its name it is a point. */
+static bool is_total(const mdsi_csv_table *table) {
+    static const char *const words[] = {"total", "totals", "total:", "grand total", "sum", NULL};
+    const mdsi_csv_cell first = mdsi_csv_rows_cell(&table->rows, 0);
+    if (first.text[0] < 'A' || !is_among(first, words)) {
+        return false;
+    }
+    const char *bytes = table->reader->input->bytes;
+    const char *above = table->rows.start;
+    while (above > bytes && strchr("\r\n", above[-1])) {
+        above--;
+    }
+    while (above > bytes && !strchr("\r\n", above[-1])) {
+        above--;
+    }
+    return strncmp(above, table->rows.start, first.length) != 0;
 }
 
 static bool starts_like_number(mdsi_csv_cell cell) {
@@ -214,7 +232,8 @@ static mds_status classify(mdsi_csv_table *table, bool in_text, row_kind *kind) 
         *kind = kind_of_mixture(table, x_is_number ? y : x, parted);
     } else if (!x_is_number) {
         *kind = kind_of_words(table, parted);
-    } else if (in_text && table->delimiter == ' ' && rows->count > table->header.width) {
+    } else if ((in_text && table->delimiter == ' ' && rows->count > table->header.width) ||
+               is_total(table)) {
         *kind = ROW_DOUBTFUL;
     } else if (x.text[x.text[0] == '-'] == '9') {
         return find_separator(table, kind);
@@ -225,7 +244,8 @@ static mds_status classify(mdsi_csv_table *table, bool in_text, row_kind *kind) 
 /* What comes after the present row. */
 typedef struct outlook {
     bool only_text; /* to the end of the table */
-    bool headings;  /* directly */
+    bool headings;  /* before any point */
+    size_t passed;  /* rows before those, or before the first point */
     size_t points;  /* directly, in a row; counted up to one more than the most that matter */
 } outlook;
 
@@ -233,23 +253,28 @@ static mds_status read_ahead(mdsi_csv_table *table, double most, outlook *found)
     mdsi_csv_rows *rows = &table->rows;
     const mdsi_csv_place place = mdsi_csv_rows_place(rows);
     const bool after_empty_row = rows->after_empty_row;
-    *found = (outlook){.only_text = true};
-    for (size_t passed = 0; (double)found->points <= most; passed++) {
+    *found = (outlook){.only_text = place.line >= table->skipped.point_line};
+    for (size_t i = 0; (double)found->points <= most; i++) {
         MDSI_CHECK(mdsi_csv_rows_next(rows, table->reader->error));
         row_kind kind = ROW_TEXT;
         MDSI_CHECK(rows->count > 0 ? classify(table, found->only_text, &kind) : MDS_OK);
-        found->headings |= passed == 0 && rows->count > 0 && mdsi_csv_repeats_headings(table);
-        found->only_text &= kind != ROW_DATA;
-        found->points += kind == ROW_DATA && found->points == passed;
-        if (rows->count == 0 || (!found->only_text && found->points <= passed)) {
+        if (kind == ROW_DATA && (found->only_text || i == 0)) {
+            found->only_text = false;
+            found->headings = mdsi_csv_repeats_headings(table);
+            found->passed = i;
+            table->skipped.point_line =
+                rows->line > table->skipped.point_line ? rows->line : table->skipped.point_line;
+        }
+        found->points += kind == ROW_DATA && found->points == i;
+        if (rows->count == 0 || (!found->only_text && found->points <= i)) {
             break;
         }
     }
     return return_to(table, place, after_empty_row);
 }
 
-/* A doubtful row is text if it is the title of a table, the count of the points below it, or part
- * of the notes at the end. `*in_notes` saves finding that out again for each row. */
+/* A doubtful row is text if it stands above headings, is the count of the points below it, or is
+ * part of the notes at the end. `*in_notes` saves finding that out again for each row. */
 static mds_status resolve(mdsi_csv_table *table, bool in_text, bool *in_notes, row_kind *kind) {
     const mdsi_csv_rows *rows = &table->rows;
     *kind = ROW_TEXT;
@@ -266,11 +291,14 @@ static mds_status resolve(mdsi_csv_table *table, bool in_text, bool *in_notes, r
     const bool prose =
         table->delimiter == ' ' && word_count(rows) > 0 &&
         (rows->count != table->header.width || letter_count(second_coordinate(table)) >= 3);
-    const bool may_be_note = in_text || dated || (rows->after_empty_row && (worded || prose));
+    const bool may_be_note =
+        in_text || dated || is_total(table) || (rows->after_empty_row && (worded || prose));
     outlook ahead;
     MDSI_CHECK(read_ahead(table, count, &ahead));
-    *in_notes = ahead.only_text && may_be_note;
-    if (!*in_notes && !(ahead.headings && worded) &&
+    const bool blank =
+        first.length + mdsi_csv_at(table, MDSI_CSV_X).length + second_coordinate(table).length == 0;
+    *in_notes = ahead.only_text ? may_be_note : ahead.headings && blank;
+    if (!*in_notes && !(ahead.headings && ahead.passed == 0 && worded) &&
         !(count > 0 && (double)ahead.points == count)) {
         *kind = ROW_DATA;
     }

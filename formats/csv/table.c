@@ -7,6 +7,7 @@ mds_status mdsi_csv_rewind(mdsi_csv_table *table) {
     const mdsi_input *input = table->reader->input;
     mdsi_csv_rows_start(&table->rows, input->bytes, input->size, table->delimiter);
     table->skipped.title[0] = '\0';
+    table->skipped.point_line = 0;
     MDSI_CHECK(mdsi_csv_rows_next(&table->rows, table->reader->error));
     while (table->rows.count > 0 && table->rows.line < table->first_line) {
         if (table->headings.count == 0 || table->rows.line < table->headings.line ||

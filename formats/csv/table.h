@@ -17,6 +17,7 @@ typedef struct mdsi_csv_skipped {
     char title[MDSI_CSV_TITLE_SIZE]; /* the last */
     size_t dotted_line, separator_line;
     mdsi_csv_place notes; /* the text after the last point */
+    size_t point_line;    /* of the farthest point that reading ahead has found below text */
 } mdsi_csv_skipped;
 
 typedef struct mdsi_csv_table {

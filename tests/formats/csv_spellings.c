@@ -101,6 +101,8 @@ Test(csv_spellings, notes_and_bounds_around_an_airfoil_are_skipped) {
         {.text = "F\n" SELIG "END\n", FOIL},
         {.text = "F\n1\t0\n.5\t.05\n0\t0\n.5\t-.04\n1\t0\n\nby A, B and C, 2001\n", FOIL},
         {.text = "x,y\n" COMMAS "Total,3\n\nExported by us,today\n", BEND},
+        {.text = "```\npoint,x,y\nA,0,0\nB,1,2\nC,3,1\nTotal,4,3\n```\n", BEND},
+        {.text = "name,x,y\nsum,0,0\nsum,1,2\nsum,3,1\n", BEND},
         {.text = "F\n  -2.000  3.000  -2.646  3.454\n" SELIG, FOIL, "bounds"},
         {.text = "F\n-2\t3\t-2\t3\t1\n" SELIG, FOIL},
         {.text = "63 series, as built\n" SELIG, FOIL},
@@ -129,6 +131,7 @@ Test(csv_spellings, dots_and_brackets_are_read_as_in_printed_tables) {
         {.text = "(0, 0)\n(1, 2)\n(3, 1)\n", BEND},
         {.text = "[[0,0],\n [1,2],\n [3,1]]\n", BEND},
         {.text = "{0, 0, 1}\n{1, 2, 1}\n", "0 0 1,1 2 1"},
+        {.text = "\xEF\xBC\x90,0\n1,2\n3,1\n", BEND},
         {.text = "0 0;\n1 2;\n3 1;\n", BEND},
         {.text = "x,y\n0,0\n1,(2.50)\n", "!brackets may mean a minus"});
 }
@@ -156,7 +159,7 @@ Test(csv_spellings, a_height_is_z_where_it_fits) {
         {.text = "x,y,height,z\n0,0,9,5\n1,2,9,6\n", "0 0 5,1 2 6"},
         {.text = "x,y,width,height\n0,0,9,5\n1,2,9,6\n", "0 0,1 2"},
         {.text = "n,x,y,level\n1,0,0,5\n2,1,2,6\n", "0 0,1 2"},
-        {.text = "x,y,elevation\n0,0,5\n1,2,\n", "0 0,1 2", "not read as z"},
+        {.text = "x,y,elevation\n0,0,5\n1,2,\n", "0 0,1 2", "warning: \"elevation\" is not read as z"},
         {.text = "lat,lon,ele\n0,0,500\n2,1,600\n", "0 0,1 2", "not read as z"});
 }
 
@@ -233,6 +236,7 @@ Test(csv_spellings, titles_part_blocks) {
         {.text = "Curve 1\n" SPACES "\nCurve 2\n" SPACES, BEND "|" BEND},
         {.text = "Curve 1\n" SPACES "Curve 2\n" SPACES, BEND "|" BEND},
         {.text = "Rib,1\nx,y\nmm,mm\n" COMMAS "Rib,2\nx,y\nmm,mm\n" COMMAS, "mm: " BEND "|" BEND},
+        {.text = "x,y,note\n" COMMAS ",,checked\nSecond,,\nx,y,note\n" COMMAS, BEND "|" BEND},
         {.text = "a,b\n" COMMAS "a,b\n" COMMAS, BEND "|" BEND},
         {.text = "3\n" SPACES "2\n5 5\n6 6\n", BEND "|5 5,6 6"},
         {.text = ">\n" SPACES ">\n" SPACES, BEND "|" BEND},
