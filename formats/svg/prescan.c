@@ -1,6 +1,8 @@
 /* The look at a file's tags that decides how much of it must be held before drawing starts. */
 #include "formats/svg/file.h"
 
+#define LARGE_TAG ((size_t)1 << 20)
+
 static void survey_tag(mdsi_svg_survey *survey, const char *name) {
     size_t length = strcspn(name, ":/<>" MDSI_SVG_SPACES);
     if (name[length] == ':') {
@@ -59,8 +61,15 @@ static bool has_layers(const char *text) {
 mdsi_svg_survey mdsi_svg_survey_of(const mdsi_input *input) {
     mdsi_svg_survey survey = {.has_layers = has_layers(input->bytes),
                               .needs_tree = find(input->bytes, "transform-box", 10) != NULL};
-    for (const char *text = strchr(input->bytes, '<'); text; text = strchr(text + 1, '<')) {
-        survey_markup(&survey, text + 1);
+    for (const char *text = strchr(input->bytes, '<'), *next = NULL; text; text = next) {
+        next = strchr(text + 1, '<');
+        /* The commonest tag tells nothing. */
+        if (text[1] != 'p' || text[2] != 'a' || text[3] != 't' || text[4] != 'h' ||
+            text[5] != ' ') {
+            survey_markup(&survey, text + 1);
+        }
+        /* One tag that is most of a file is best drawn when the parser has freed its copies. */
+        survey.needs_tree |= next && (size_t)(next - text) > input->size / 2 + LARGE_TAG;
     }
     /* Such units need the box of a group before its children are drawn. */
     survey.needs_tree |= survey.has_clips && find(input->bytes, "objectBoundingBox", 6);

@@ -6,7 +6,7 @@
 #define XML_URI "http://www.w3.org/XML/1998/namespace"
 
 typedef struct word {
-    const char *name;
+    char name[28];
     int meaning;
 } word;
 
@@ -53,23 +53,30 @@ static const word elements[] = {{"a", SVG_GROUP},
 #define WORD(key, name) {name, key},
 static const word keys[] = {MDSI_SVG_KEYS(WORD)};
 
-static int compare(const char *text, size_t length, const char *name) {
-    size_t i = 0;
-    while (i < length && name[i] && text[i] == name[i]) {
-        i++;
-    }
-    return (i < length ? (unsigned char)text[i] : 0) - (unsigned char)name[i];
+/* The first eight bytes as a number that sorts as they do. */
+static uint64_t head_of(const word *entry) {
+    uint64_t head = 0;
+    memcpy(&head, entry->name, sizeof head);
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    head = __builtin_bswap64(head);
+#endif
+    return head;
 }
 
+/* This runs for every tag and attribute, so the search has no branch. */
 static int look_up(const word *words, size_t count, const char *text, size_t length, int missing) {
-    for (size_t low = 0, high = count; low < high;) {
-        const size_t middle = (low + high) / 2;
-        const int order = compare(text, length, words[middle].name);
-        if (order == 0) {
-            return words[middle].meaning;
+    uint64_t head = 0;
+    for (size_t i = 0; i < length && i < 8; i++) {
+        head |= (uint64_t)(unsigned char)text[i] << (56 - 8 * i);
+    }
+    const word *end = words + count;
+    for (; count > 1; count -= count / 2) {
+        words += head_of(&words[count / 2 - 1]) < head ? count / 2 : 0;
+    }
+    for (; words < end && head_of(words) == head && length < sizeof words->name; words++) {
+        if (length < 8 || (!words->name[length] && memcmp(words->name, text, length) == 0)) {
+            return words->meaning;
         }
-        low = order > 0 ? middle + 1 : low;
-        high = order < 0 ? middle : high;
     }
     return missing;
 }
