@@ -6,6 +6,9 @@ SUBMAKE := $(MAKE) --no-print-directory -j$(JOBS)
 PYTHON ?= /usr/bin/python3
 SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
+STRICT_BUILD := $(BUILD)/strict
+STRICTLY := STRICT_BUILD=$(STRICT_BUILD) BUILD=$(STRICT_BUILD) CC=gcc CFLAGS='-O2 -Werror'
+
 TEST_SOURCES := $(call sources,$(wildcard tests/lib tests/formats tests/converters tests/support))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 C_FILES := $(sort $(shell find lib formats converters tests docs -name '*.[ch]' -o -name '*.cpp'))
@@ -52,17 +55,19 @@ lint:
 	@$(SUBMAKE) -k scripts layers strict tidy
 
 scripts:
-	@pyflakes3 tests
-	@shellcheck -s bash -S warning -e SC1090,SC2054 .ci/run .make/deb .make/packages tests/*/run \
-		tests/cli/*.sh converters/cli/completion.bash
+	@pyflakes3 converters tests
+	@mypy --strict --no-error-summary --cache-dir $(BUILD)/mypy converters/python converters/inkscape
+	@shellcheck -s bash -S warning -e SC1090,SC2054 .ci/run .make/deb .make/packages .make/steps tests/*/run \
+		tests/install/same_bits tests/cli/*.sh converters/cli/completion.bash \
+		converters/inkscape/describe
 
 format:
 	@clang-format -i $(C_FILES)
 
-# The type checker: both compilers' strict warnings, as errors, on the source alone.
+# The type checker: gcc's strict warnings, as errors, on the source alone. clang's come with tidy,
+# which parses every file anyway. `make check` builds all this way, and so needs no second build.
 strict:
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/strict CC=gcc CFLAGS='-O2 -Werror' all
-	@clang $(LANGUAGE) $(INTERNAL) $(WARNINGS) -Werror -fsyntax-only $(LIB_SOURCES) $(CLI_SOURCES)
+	@$(MAKE) --no-print-directory $(STRICTLY) all
 
 # Includes point one way, and no format includes another.
 layers:
@@ -76,18 +81,34 @@ tidy: $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))
 
 $(BUILD)/tidy/%.cpp.ok: LANGUAGE = -Ilib/include $(OCCT_FLAGS)
 
+$(patsubst %,$(BUILD)/tidy/%.ok,$(LIB_SOURCES) $(CLI_SOURCES)): TIDY_FLAGS := $(WARNINGS)
+
 $(BUILD)/tidy/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
 	@echo "TIDY  $<"
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(INTERNAL) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(INTERNAL) $(or $(TIDY_FLAGS),-w) >$@.log 2>&1 || \
+		{ cat $@.log; exit 1; }
 	@$(CC) $(LANGUAGE) $(INTERNAL) -MM -MP -MT $@ $< -MF $@.d
 	@touch $@
 -include $(C_FILES:%=$(BUILD)/tidy/%.ok.d)
 
+# Most tests use one core, so three lanes that share no files run side by side. Each prints when a
+# step of it ends. The packages and the build that they have in common come first.
+CHECKS := test demo no-fonts python interop programs packaging
+LANES := lane-tests lane-sanitizers lane-lint
+
+.PHONY: $(LANES)
+
 check:
-	@$(MAKE) --no-print-directory test
-	@$(MAKE) --no-print-directory lint
-	@$(MAKE) --no-print-directory sanitize
-	@$(MAKE) --no-print-directory threads
-	@$(MAKE) --no-print-directory interop
-	@$(MAKE) --no-print-directory packaging
+	@.make/packages build test lint peers interop packaging $(PROGRAM_PACKAGES)
+	@$(SUBMAKE) $(STRICTLY) all
+	@$(MAKE) --no-print-directory -k -j3 $(STRICTLY) $(LANES)
+
+lane-tests:
+	@.make/steps $(CHECKS)
+
+lane-sanitizers:
+	@.make/steps sanitize threads
+
+lane-lint:
+	@nice .make/steps lint
