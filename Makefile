@@ -2,7 +2,7 @@
 # make demo       converts a drawing and says where the results are
 # make test       the Criterion and command-line tests
 # make check      those, lint, the sanitizers, the independent readers and the packages
-# make install    also uninstall, deb and dist
+# make install    also uninstall, deb, dist and wheel
 #
 # Plain `make` installs nothing. The other targets install the Debian packages they lack.
 
@@ -18,7 +18,9 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 # Contraction is off so that results are the same bits with and without FMA.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -fno-math-errno -pthread -Ilib/include
 
-sources = $(sort $(shell find $(1) -name '*.c'))
+# Every call to the operating system is in a folder posix/, which another PLATFORM leaves out.
+PLATFORM ?= posix
+sources = $(sort $(shell find $(1) -name '*.c' $(if $(filter posix,$(PLATFORM)),,! -path '*/posix/*')))
 CLI_SOURCES := $(call sources,converters/cli)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(call sources,lib formats converters))
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o)

@@ -1,6 +1,6 @@
 /* mdspline convert */
 #include "cli.h"
-#include "system/system.h"
+#include "system.h"
 
 int cli_convert_one(const cli_arguments *arguments) {
     const char *input = arguments->files[0];

@@ -1,6 +1,6 @@
 /* Reading and writing for the commands that work on a document in between. */
 #include "cli.h"
-#include "system/system.h"
+#include "system.h"
 
 #include <string.h>
 

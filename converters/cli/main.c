@@ -1,6 +1,6 @@
 /* The table of commands, and the choice among them. */
 #include "cli.h"
-#include "system/system.h"
+#include "system.h"
 
 #include <errno.h>
 #include <stdio.h>

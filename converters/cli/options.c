@@ -1,6 +1,6 @@
 /* Splits a command's words into files and options. */
 #include "cli.h"
-#include "system/system.h"
+#include "system.h"
 
 #include <stdlib.h>
 #include <string.h>

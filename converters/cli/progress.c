@@ -1,6 +1,6 @@
 /* A line on the terminal that says how far a long job has come. */
 #include "cli.h"
-#include "system/system.h"
+#include "system.h"
 
 enum { PATIENCE_MILLISECONDS = 500, REFRESH_MILLISECONDS = 100 };
 

@@ -1,6 +1,6 @@
 /* Errors, warnings and the summary line, on standard error. */
 #include "cli.h"
-#include "system/system.h"
+#include "system.h"
 
 #include <math.h>
 #include <stdarg.h>

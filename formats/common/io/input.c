@@ -2,12 +2,9 @@
 
 #include "formats/common/io/system.h"
 #include "lib/base/error.h"
-#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -152,20 +149,13 @@ mds_status mdsi_input_from_memory(const void *bytes, size_t size, size_t max_byt
     return finish(input, MDS_OK);
 }
 
-static mds_status read_all(int descriptor, const char *path, size_t max_bytes, mdsi_input *input,
-                           mds_error *error) {
-    struct stat facts;
-    if (fstat(descriptor, &facts) != 0) {
-        return mdsi_system_fail(error, errno, "read", path);
-    }
-    if (S_ISDIR(facts.st_mode)) {
-        return mdsi_fail(error, MDS_ERROR_IO, "this is a folder, not a file");
-    }
-    if (S_ISREG(facts.st_mode) && (uint64_t)facts.st_size > max_bytes) {
+static mds_status read_all(int descriptor, uint64_t known_size, const char *path, size_t max_bytes,
+                           mdsi_input *input, mds_error *error) {
+    if (known_size > max_bytes) {
         return too_large(max_bytes, "", error);
     }
     /* One byte more, to see the end without growing. */
-    size_t room = S_ISREG(facts.st_mode) ? (size_t)facts.st_size + 1 : BLOCK;
+    size_t room = known_size > 0 ? (size_t)known_size + 1 : BLOCK;
     MDSI_CHECK(make_room(input, room, error));
     while (true) {
         const ptrdiff_t count =
@@ -187,15 +177,16 @@ static mds_status read_all(int descriptor, const char *path, size_t max_bytes, m
 mds_status mdsi_input_from_file(const char *path, size_t max_bytes, mdsi_input *input,
                                 mds_error *error) {
     *input = (mdsi_input){0};
-    const bool standard = strcmp(path, "-") == 0;
-    const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    if (descriptor < 0) {
-        return mdsi_system_fail(error, errno, "open", path);
+    int descriptor = -1;
+    uint64_t size = 0;
+    const int code = mdsi_open_input(path, &descriptor, &size);
+    if (code != 0 && code != EISDIR) {
+        return mdsi_system_fail(error, code, "open", path);
     }
-    mds_status status = finish(input, read_all(descriptor, path, max_bytes, input, error));
-    if (!standard) {
-        (void)close(descriptor);
-    }
+    mds_status status =
+        code == EISDIR ? mdsi_fail(error, MDS_ERROR_IO, "this is a folder, not a file")
+                       : finish(input, read_all(descriptor, size, path, max_bytes, input, error));
+    mdsi_close(descriptor);
     if (status == MDS_OK && is_gzip((const unsigned char *)input->bytes, input->size)) {
         mdsi_input packed = *input;
         status = mdsi_input_from_memory(packed.bytes, packed.size, max_bytes, input, error);

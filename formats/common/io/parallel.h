@@ -12,7 +12,8 @@ typedef mds_status mdsi_task(void *context, size_t index, mds_error *error);
 mds_status mdsi_parallel_for(size_t count, int jobs, mdsi_task *task, void *context,
                              mds_error *error);
 
-/* Calls `start` unless `*started`, which it then sets. Other threads wait until that is done. */
-void mdsi_once(bool *started, void (*start)(void));
+/* One lock, for the global state of the libraries that we call. It does not nest. */
+void mdsi_lock_libraries(void);
+void mdsi_unlock_libraries(void);
 
 #endif

@@ -1,4 +1,5 @@
-/* Reading and writing descriptors, and the failures of the operating system as errors. */
+/* Reading and writing descriptors, and the failures of the operating system as errors. This,
+ * destination.h, parallel.h and store.h are all that a port has to supply: see posix/. */
 #ifndef MDSI_SYSTEM_H
 #define MDSI_SYSTEM_H
 
@@ -15,6 +16,13 @@ static inline mds_status mdsi_system_fail(mds_error *error, int code, const char
     mdsi_system_error(error, status, code, verb, path);
     return status;
 }
+
+/* 0, or an errno code: EISDIR for a folder. "-" is standard input. `*size` is 0 unless it is a
+ * regular file. */
+int mdsi_open_input(const char *path, int *descriptor, uint64_t *size);
+
+/* Takes -1 too. */
+void mdsi_close(int descriptor);
 
 /* 0, or an errno code. Goes on after a signal or a short write. */
 int mdsi_write_all(int descriptor, const char *bytes, size_t size);

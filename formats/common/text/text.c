@@ -1,15 +1,12 @@
 #include "formats/common/text/text.h"
 
-#include "formats/common/text/number.h"
 #include "lib/base/memory.h"
 #include <errno.h>
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #define REPLACEMENT 0xFFFDU
-#define LAST_SECOND_OF_9999 INT64_C(253402300799)
 
 static bool is_character(uint32_t code) {
     return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
@@ -181,16 +178,4 @@ bool mdsi_text_is(const char *text, size_t length, const char *word) {
         }
     }
     return word[length] == '\0';
-}
-
-mdsi_date mdsi_date_now(void) {
-    const char *fixed = getenv("SOURCE_DATE_EPOCH");
-    int64_t seconds = 0;
-    const char *end = fixed ? mdsi_integer_parse(fixed, &seconds) : NULL;
-    const bool given = end && *end == '\0' && seconds >= 0 && seconds <= LAST_SECOND_OF_9999;
-    const time_t now = given ? (time_t)seconds : time(NULL);
-    struct tm parts = {0};
-    (void)gmtime_r(&now, &parts);
-    return (mdsi_date){parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday,
-                       parts.tm_hour,        parts.tm_min,     parts.tm_sec};
 }

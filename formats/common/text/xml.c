@@ -419,8 +419,9 @@ mds_status mdsi_xml_parse(mdsi_reader *reader, const mdsi_xml_handler *handler, 
     p.offset = declaration_end(reader->input->bytes);
     p.skipped_lines = mdsi_input_line(reader->input, reader->input->bytes + p.offset) - 1;
 
-    static bool initialized;
-    mdsi_once(&initialized, xmlInitParser);
+    mdsi_lock_libraries();
+    xmlInitParser();
+    mdsi_unlock_libraries();
     /* An error that belongs to no parser goes to this thread's handler, which by default prints. */
     const xmlStructuredErrorFunc old_handler = xmlStructuredError;
     void *old_context = xmlStructuredErrorContext;

@@ -1,8 +1,10 @@
 #include "formats/common/io/system.h"
 
 #include "lib/base/error.h"
+#include <fcntl.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 void mdsi_system_error(mds_error *error, mds_status status, int code, const char *verb,
@@ -14,6 +16,26 @@ void mdsi_system_error(mds_error *error, mds_status status, int code, const char
     mdsi_error_set(error, status, 0, "cannot %s: %s", verb, cause);
     if (error) {
         error->file = path;
+    }
+}
+
+int mdsi_open_input(const char *path, int *descriptor, uint64_t *size) {
+    *descriptor = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                         : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    struct stat facts = {0};
+    const bool failed = *descriptor < 0 || fstat(*descriptor, &facts) != 0;
+    const int code = failed ? errno : (S_ISDIR(facts.st_mode) ? EISDIR : 0);
+    *size = S_ISREG(facts.st_mode) ? (uint64_t)facts.st_size : 0;
+    if (code != 0) {
+        mdsi_close(*descriptor);
+        *descriptor = -1;
+    }
+    return code;
+}
+
+void mdsi_close(int descriptor) {
+    if (descriptor >= 0) {
+        (void)close(descriptor);
     }
 }
 

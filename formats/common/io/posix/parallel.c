@@ -106,12 +106,12 @@ mds_status mdsi_parallel_for(size_t count, int jobs, mdsi_task *task, void *cont
     return work.status;
 }
 
-void mdsi_once(bool *started, void (*start)(void)) {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    (void)pthread_mutex_lock(&lock);
-    if (!*started) {
-        start();
-        *started = true;
-    }
-    (void)pthread_mutex_unlock(&lock);
+static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
+
+void mdsi_lock_libraries(void) {
+    (void)pthread_mutex_lock(&library_lock);
+}
+
+void mdsi_unlock_libraries(void) {
+    (void)pthread_mutex_unlock(&library_lock);
 }
