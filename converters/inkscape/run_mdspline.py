@@ -44,7 +44,7 @@ def options_for(dialog: argparse.Namespace) -> list[str]:
 def main() -> int:
     dialog = parse(sys.argv[1:])
     choices = os.environ.get("MDSPLINE", ""), INSTALLED_COMMAND, "mdspline"
-    command = next(filter(None, map(shutil.which, choices)), None)
+    command = next((path for path in choices if shutil.which(path)), None)
     if not command:
         sys.exit("The mdspline command is not installed, or not on the PATH.")
     done = subprocess.run(
