@@ -11,4 +11,9 @@
 mds_status mdsi_clean(mds_document *document, double tolerance, bool across,
                       mdsi_messages *messages, mds_error *error);
 
+/* Whether that would change anything, by default, in a drawing that lies in `box`. The document may
+ * be a view that has only some of the shapes of its curves. */
+mds_status mdsi_clean_would_change(const mds_document *document, const mdsi_box *box, bool joins,
+                                   bool *would, mds_error *error);
+
 #endif

@@ -2,6 +2,7 @@
  * has the ends 2e and 2e + 1. */
 #include "converters/document/join_entities.h"
 
+#include "converters/document/cleaning.h"
 #include "formats/common/cad/outline.h"
 #include "lib/base/memory.h"
 #include "lib/geometry/box_tree.h"
@@ -20,7 +21,10 @@
 #define MOST_NEIGHBOURS 8
 
 typedef struct entity {
-    const mdsi_shape *shape;
+    mdsi_shape *shape;
+    size_t curve;
+    bool filled;
+    bool across; /* the job's, for sorting */
     double size;
     size_t partners[2]; /* of its start and its end: another end, FREE or JUNCTION */
     size_t wishes[2];   /* the same, as proposed in this round */
@@ -35,12 +39,12 @@ typedef enum round_kind {
 
 typedef struct chaining {
     mds_document *document;
+    mdsi_joining *joining;
     entity *entities;
     size_t count;
+    size_t capacity;
     double noise, rounding, gap, slip;
     mdsi_box_tree tree;
-    size_t slips;
-    double widest_slip;
     mdsi_reader reader; /* lends the outline its builder and its error */
     mdsi_outline outline;
 } chaining;
@@ -53,7 +57,7 @@ typedef struct neighbours {
 } neighbours;
 
 static mds_curve **curve_of(const chaining *job, size_t end) {
-    return &job->document->curves.items[job->entities[end / 2].shape->first_curve];
+    return &job->document->curves.items[job->entities[end / 2].curve];
 }
 
 static mdsi_vec point_of(const chaining *job, size_t end) {
@@ -124,9 +128,9 @@ static void grant_wish(chaining *job, size_t end, round_kind kind) {
     }
     if (kind != SURVEY) {
         *partner_of(job, end) = wish;
-    } else if (end < wish) {
-        job->slips++;
-        job->widest_slip = mdsi_max(job->widest_slip, span(job, end, wish));
+    } else if (end < wish && !job->entities[end / 2].filled) {
+        job->joining->slips++;
+        job->joining->widest_slip = mdsi_max(job->joining->widest_slip, span(job, end, wish));
     }
 }
 
@@ -154,32 +158,30 @@ static int order_of(uintptr_t a, uintptr_t b) {
     return (a > b) - (a < b);
 }
 
-static mds_color color_of(const mdsi_shape *shape) {
-    return shape->style.stroke ? shape->style.stroke : shape->style.fill;
-}
-
 /* Equal names are one pointer. The order of the groups has no bearing on the result. */
-static int compare_groups(const mdsi_shape *a, const mdsi_shape *b, bool by_name) {
-    int order = order_of(a->layer, b->layer);
-    order = order ? order : order_of(color_of(a), color_of(b));
-    return order || !by_name ? order : order_of((uintptr_t)a->style.name, (uintptr_t)b->style.name);
+static int compare_groups(const entity *a, const entity *b, bool by_name) {
+    int order = order_of(a->filled ? a->curve + 1 : 0, b->filled ? b->curve + 1 : 0);
+    order = order ? order : mdsi_compare_pens(a->shape, b->shape, a->across);
+    return order || !by_name
+               ? order
+               : order_of((uintptr_t)a->shape->style.name, (uintptr_t)b->shape->style.name);
 }
 
 static int compare_entities(const void *first, const void *second) {
-    const mdsi_shape *a = ((const entity *)first)->shape;
-    const mdsi_shape *b = ((const entity *)second)->shape;
+    const entity *a = first;
+    const entity *b = second;
     const int order = compare_groups(a, b, true);
-    return order ? order : (a > b) - (a < b);
+    return order ? order : order_of(a->curve, b->curve);
 }
 
 static mds_status play_round(chaining *job, round_kind kind) {
     for (size_t first = 0, stop = 0; first < job->count; first = stop) {
-        const mdsi_shape *shape = job->entities[first].shape;
+        const entity *own = &job->entities[first];
         while (stop < job->count &&
-               compare_groups(shape, job->entities[stop].shape, kind == SAME_NAME) == 0) {
+               compare_groups(own, &job->entities[stop], kind == SAME_NAME) == 0) {
             stop++;
         }
-        if (kind != SAME_NAME || shape->style.name) {
+        if (kind != SAME_NAME || own->shape->style.name) {
             MDSI_CHECK(pair_ends(job, first, stop, kind));
         }
     }
@@ -192,7 +194,7 @@ static size_t find_entrance(const chaining *job, size_t member, size_t *earliest
     for (size_t side = 0; side < 2; side++) {
         size_t end = *partner_of(job, 2 * member + side);
         for (; end < JUNCTION && end / 2 != member; end = *partner_of(job, end ^ 1)) {
-            const bool earlier = job->entities[end / 2].shape < job->entities[*earliest].shape;
+            const bool earlier = job->entities[end / 2].curve < job->entities[*earliest].curve;
             *earliest = earlier ? end / 2 : *earliest;
         }
         *closes = end < JUNCTION;
@@ -207,12 +209,29 @@ static size_t find_entrance(const chaining *job, size_t member, size_t *earliest
     return entrance;
 }
 
+/* Adds a line from the last part to a point, if the job wants one there. */
+static mds_status bridge_to(chaining *job, mdsi_vec point) {
+    const mdsi_curve_list *parts = &job->outline.parts;
+    const mdsi_vec from = parts->count > 0 ? mdsi_curve_end(parts->items[parts->count - 1]) : point;
+    const double gap = mdsi_distance(from, point);
+    if (!job->joining->bridges ||
+        gap <= mdsi_max(job->noise, mdsi_min(job->rounding, job->gap / 16))) {
+        return MDS_OK;
+    }
+    job->joining->gaps++;
+    job->joining->widest_gap = mdsi_max(job->joining->widest_gap, gap);
+    mdsi_builder_move(&job->reader.builder, from);
+    mdsi_builder_line(&job->reader.builder, point);
+    return mdsi_outline_add_built(&job->outline);
+}
+
 static mds_status weld_chain(chaining *job, size_t member) {
     mdsi_curve_list *parts = &job->outline.parts;
     size_t earliest = 0;
     bool closes = false;
     size_t end = find_entrance(job, member, &earliest, &closes);
     while (end < JUNCTION && *curve_of(job, end)) {
+        MDSI_CHECK(bridge_to(job, point_of(job, end)));
         mds_curve *curve = *curve_of(job, end);
         const size_t next = *partner_of(job, end ^ 1);
         *curve_of(job, end) = NULL;
@@ -221,85 +240,106 @@ static mds_status weld_chain(chaining *job, size_t member) {
         MDSI_CHECK(end % 2 ? mdsi_outline_reverse(&job->outline, parts->count - 1) : MDS_OK);
         end = next;
     }
+    MDSI_CHECK(closes ? bridge_to(job, mdsi_curve_start(parts->items[0])) : MDS_OK);
     MDSI_CHECK(mdsi_outline_weld(&job->outline, parts->items, parts->count, closes));
     *curve_of(job, 2 * earliest) = parts->items[0];
     parts->count = 0;
+    if (job->joining->paths && !job->entities[earliest].filled) {
+        /* What a line inherited must not fill the outline that it becomes. */
+        job->entities[earliest].shape->style.fill = 0;
+    }
     return MDS_OK;
 }
 
-static mds_status find_loose(chaining *job, double gap) {
-    const mds_document *document = job->document;
-    job->entities = mdsi_allocate(document->shape_count, sizeof *job->entities);
-    if (!job->entities) {
-        return mdsi_no_memory(job->reader.error);
-    }
-    mdsi_box all = MDSI_EMPTY_BOX;
-    for (size_t i = 0; i < document->curves.count; i++) {
-        mdsi_curve_hull(document->curves.items[i], &all);
-    }
-    for (size_t i = 0; i < document->shape_count; i++) {
-        const mdsi_shape *shape = &document->shapes[i];
-        if (shape->curve_count == 1 && !document->curves.items[shape->first_curve]->closed) {
-            mdsi_box box = MDSI_EMPTY_BOX;
-            mdsi_curve_hull(document->curves.items[shape->first_curve], &box);
-            job->entities[job->count++] =
-                (entity){shape, mdsi_box_diagonal(&box), {FREE, FREE}, {FREE, FREE}};
+static mds_status add_loose(chaining *job, mdsi_shape *shape) {
+    const mdsi_joining *joining = job->joining;
+    const bool filled = joining->paths && mdsi_shape_is_filled(job->document, shape);
+    for (size_t i = shape->first_curve; i < shape->first_curve + shape->curve_count; i++) {
+        const mds_curve *curve = job->document->curves.items[i];
+        if (curve->closed || curve->dimension == 1 || (!joining->paths && shape->curve_count > 1)) {
+            continue;
         }
+        if (!MDSI_RESERVE(job->entities, job->capacity, job->count + 1)) {
+            return mdsi_no_memory(job->reader.error);
+        }
+        mdsi_box box = MDSI_EMPTY_BOX;
+        mdsi_curve_hull(curve, &box);
+        job->entities[job->count++] = (entity){
+            shape, i, filled, joining->across, mdsi_box_diagonal(&box), {FREE, FREE}, {FREE, FREE}};
     }
-    qsort(job->entities, job->count, sizeof *job->entities, compare_entities);
+    return MDS_OK;
+}
+
+static void set_reaches(chaining *job) {
+    mdsi_box all = MDSI_EMPTY_BOX;
+    for (size_t i = 0; i < job->document->curves.count; i++) {
+        mdsi_curve_hull(job->document->curves.items[i], &all);
+    }
     const double rounding = ROUNDING_OF_DRAWING * mdsi_box_diagonal(&all);
     job->noise = mdsi_box_noise(&all);
-    job->rounding = gap > 0 ? mdsi_min(gap, rounding) : rounding;
-    job->gap = gap;
+    job->gap = job->joining->gap;
+    job->rounding = job->gap > 0 ? mdsi_min(job->gap, rounding) : rounding;
     job->slip = LIKELY_SLIP * mdsi_box_diagonal(&all);
+}
+
+void mdsi_joining_report(const mdsi_joining *joining, mds_unit unit, mdsi_messages *messages) {
+    if (joining->junction_ends > 0) {
+        mdsi_note(messages, "%zu ends at junctions left unjoined", joining->junction_ends);
+    }
+    const size_t slips = joining->slips;
+    if (slips > 0) {
+        /* Two digits round down by less than this adds. */
+        mdsi_note(messages, "%zu %s left open (--join-tolerance %.2g%s closes %s)", slips,
+                  slips > 1 ? "gaps" : "gap", 1.06 * joining->widest_slip, mds_unit_name(unit),
+                  slips > 1 ? "them" : "it");
+    }
+}
+
+static mds_status pair_all(chaining *job) {
+    mdsi_joining *joining = job->joining;
+    qsort(job->entities, job->count, sizeof *job->entities, compare_entities);
+    set_reaches(job);
+    MDSI_CHECK(play_round(job, SAME_NAME));
+    MDSI_CHECK(play_round(job, ROUNDING));
+    MDSI_CHECK(job->gap > 0 ? play_round(job, GAP) : MDS_OK);
+    MDSI_CHECK(joining->survey && job->gap < job->slip ? play_round(job, SURVEY) : MDS_OK);
+    mdsi_box_tree_free(&job->tree);
+    for (size_t end = 0; end < 2 * job->count; end++) {
+        joining->junction_ends += *partner_of(job, end) == JUNCTION;
+        joining->joints += *partner_of(job, end) < end;
+    }
     return MDS_OK;
 }
 
-static void report(const chaining *job, mdsi_messages *messages) {
-    size_t branching = 0;
-    for (size_t end = 0; end < 2 * job->count; end++) {
-        branching += *partner_of(job, end) == JUNCTION;
+static mds_status chain_all(chaining *job) {
+    mds_document *document = job->document;
+    for (size_t i = 0; i < document->shape_count; i++) {
+        MDSI_CHECK(add_loose(job, &document->shapes[i]));
     }
-    if (branching > 0) {
-        mdsi_note(messages, "%zu ends at junctions left unjoined", branching);
+    MDSI_CHECK(job->count > 0 ? pair_all(job) : MDS_OK);
+    if (job->joining->joints == 0 || job->joining->glance) {
+        return MDS_OK;
     }
-    if (job->slips > 0) {
-        /* Two digits round down by less than this adds. */
-        mdsi_note(messages, "%zu %s left open (--join-tolerance %.2g%s closes %s)", job->slips,
-                  job->slips > 1 ? "gaps" : "gap", 1.06 * job->widest_slip,
-                  mds_unit_name(job->document->unit), job->slips > 1 ? "them" : "it");
-    }
-}
-
-static mds_status chain_all(chaining *job, double gap, mdsi_messages *messages) {
-    MDSI_CHECK(find_loose(job, gap));
-    MDSI_CHECK(play_round(job, SAME_NAME));
-    MDSI_CHECK(play_round(job, ROUNDING));
-    MDSI_CHECK(gap > 0 ? play_round(job, GAP) : MDS_OK);
-    MDSI_CHECK(gap < job->slip ? play_round(job, SURVEY) : MDS_OK);
-    mdsi_box_tree_free(&job->tree);
-    report(job, messages);
-    bool any = false;
     for (size_t i = 0; i < job->count; i++) {
-        if (*partner_of(job, 2 * i) < JUNCTION || *partner_of(job, 2 * i + 1) < JUNCTION) {
+        const entity *own = &job->entities[i];
+        if (own->partners[0] < JUNCTION || own->partners[1] < JUNCTION) {
             MDSI_CHECK(weld_chain(job, i));
-            any = true;
         }
     }
-    job->document->moved += job->outline.moved;
-    return any ? mdsi_document_sweep(job->document, job->reader.error) : MDS_OK;
+    job->joining->moved = job->outline.moved;
+    return mdsi_document_sweep(document, job->reader.error);
 }
 
-mds_status mdsi_chain_entities(mds_document *document, double gap, mdsi_messages *messages,
-                               mds_error *error) {
+mds_status mdsi_join_pieces(mds_document *document, mdsi_joining *joining, mds_error *error) {
     /* Each entity is welded once, so there is no work to limit. */
     const mds_options unlimited = {.max_control_points = SIZE_MAX};
     mdsi_input input = {0};
     chaining job = {.document = document,
+                    .joining = joining,
                     .reader = {.input = &input, .options = &unlimited, .error = error}};
     job.reader.builder.max_points = SIZE_MAX;
     job.outline.reader = &job.reader;
-    const mds_status status = chain_all(&job, gap, messages);
+    const mds_status status = chain_all(&job);
     free(job.entities);
     mdsi_box_tree_free(&job.tree);
     mdsi_builder_free(&job.reader.builder);

@@ -1,5 +1,6 @@
 /* Runs the steps on one curve over a whole document, and again where that broke its topology. */
 #include "converters/lower/lower.h"
+#include "converters/pipeline/advice.h"
 #include "converters/pipeline/forms.h"
 #include "converters/pipeline/pipeline.h"
 #include "converters/quantize/quantize.h"
@@ -236,6 +237,7 @@ static mds_status reshape_all(reshaping *all) {
 
 mds_status mdsi_reshape_curves(mdsi_pipeline *pipeline, mds_document *document,
                                const mdsi_goal *goal, double *bound) {
+    MDSI_CHECK(mdsi_advise_on_cutting(pipeline, document));
     reshaping all = {.pipeline = pipeline,
                      .goal = goal,
                      .curves = document->curves.items,

@@ -6,14 +6,25 @@
 
 #include <mdspline/files.h>
 
-static mds_status chain(mdsi_reader *reader) {
+/* Cleaning has its own say on what is left open. */
+static mds_status chain(mdsi_reader *reader, const mdsi_format *format) {
+    const mds_options *options = reader->options;
+    if (options->no_join || !(format->loose || options->join_tolerance.value > 0)) {
+        return MDS_OK;
+    }
     mds_document *document = reader->document;
-    mds_length gap = reader->options->join_tolerance;
-    gap.unit = gap.unit ? gap.unit : reader->options->unit;
+    mds_length gap = options->join_tolerance;
+    gap.unit = gap.unit ? gap.unit : options->unit;
     const mdsi_box box = gap.percent ? mdsi_document_bounds(document) : MDSI_EMPTY_BOX;
-    return mdsi_chain_entities(document,
-                               mdsi_length_in(gap, document->unit, mdsi_box_diagonal(&box)),
-                               reader->messages, reader->error);
+    mdsi_joining joining = {.gap = mdsi_length_in(gap, document->unit, mdsi_box_diagonal(&box)),
+                            .paths = !format->loose,
+                            .survey = !options->clean && !options->weld};
+    MDSI_CHECK(mdsi_join_pieces(document, &joining, reader->error));
+    document->moved += joining.moved;
+    if (joining.survey) {
+        mdsi_joining_report(&joining, document->unit, reader->messages);
+    }
+    return MDS_OK;
 }
 
 static mds_status fill(mdsi_reader *reader, const char *path) {
@@ -26,7 +37,7 @@ static mds_status fill(mdsi_reader *reader, const char *path) {
     document->format = format->name;
     document->unit = options->input_unit ? options->input_unit : document->unit;
     MDSI_CHECK(mdsi_select(document, options, reader->messages, reader->error));
-    MDSI_CHECK(format->loose && !options->no_join ? chain(reader) : MDS_OK);
+    MDSI_CHECK(chain(reader, format));
     return mdsi_messages_verdict(reader->messages, reader->error);
 }
 
