@@ -14,6 +14,7 @@
     ROW(sample) \
     \
     ROW(compare) \
+    ROW(check) \
     \
     ROW(fit) \
     \

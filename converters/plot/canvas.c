@@ -40,7 +40,28 @@ void mdsi_canvas_label(mdsi_canvas *canvas, double x, double y, const char *anch
                       MDSI_NUMBERS(x, y), MDSI_STRINGS(anchor, color, text));
 }
 
+/* Each kind has a ring of its own size, so that all show where they coincide. */
+static const struct {
+    const char *name, *color;
+    double radius;
+} rings[] = {{"open ends", "#dc2626", 5},
+             {"doubled edges", "#7c3aed", 9.5},
+             {"crossings", "#ea8a00", 7.2},
+             {"tiny edges", "#059669", 3},
+             {"out of plane", "#2563eb", 11.5}};
+
+static void draw_ring(mdsi_canvas *canvas, int kind, mdsi_vec at, double scale) {
+    mdsi_canvas_write(canvas,
+                      "<circle cx=\"$\" cy=\"$\" r=\"$\" stroke=\"@\" stroke-width=\"$\"/>\n",
+                      MDSI_NUMBERS(at.x, at.y, rings[kind].radius * scale, 2 * scale),
+                      MDSI_STRINGS(rings[kind].color));
+}
+
 void mdsi_canvas_mark(mdsi_canvas *canvas, mdsi_mark mark, mdsi_vec at, double scale) {
+    if (mark >= MDSI_MARK_FAULT) {
+        draw_ring(canvas, (int)mark - MDSI_MARK_FAULT, at, scale);
+        return;
+    }
     static const char disc[] = "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z";
     static const char *const joins[] = {"M-3.6-3.6h7.2v7.2h-7.2z", disc,
                                         "M0-5.2 5.2 0 0 5.2-5.2 0z", "M0-5.6 5 3.4H-5z"};
@@ -78,6 +99,11 @@ static bool name_entry(const mdsi_legend *legend, int entry, char *name, size_t 
         mdsi_print(name, size, "degree %d", entry);
         return legend->degrees[entry];
     }
+    if (mark >= MDSI_MARK_FAULT) {
+        const size_t count = legend->faults[mark - MDSI_MARK_FAULT];
+        mdsi_print(name, size, "%s: %zu", rings[mark - MDSI_MARK_FAULT].name, count);
+        return count > 0;
+    }
     if (mark < MDSI_MARK_END) {
         const int order = mark % MDSI_MARK_GEOMETRIC;
         mdsi_print(name, size, "%c%d%s join", mark < MDSI_MARK_GEOMETRIC ? 'C' : 'G', order,
@@ -95,7 +121,8 @@ static void draw_entry(mdsi_canvas *canvas, int entry, const char *name, mdsi_ve
                           MDSI_STRINGS(mdsi_plot_color((size_t)entry)));
     } else {
         mdsi_canvas_mark(canvas, (mdsi_mark)(entry - MDSI_MAX_ORDER),
-                         (mdsi_vec){at.x + 12, at.y - 4, 0}, 1);
+                         (mdsi_vec){at.x + 12, at.y - 4, 0},
+                         entry < MDSI_MAX_ORDER + MDSI_MARK_FAULT ? 1 : 0.75);
     }
     mdsi_canvas_label(canvas, at.x + 24, at.y, "start", MDSI_INK, name);
 }
@@ -104,7 +131,7 @@ static void draw_entry(mdsi_canvas *canvas, int entry, const char *name, mdsi_ve
 static double flow_legend(mdsi_canvas *canvas, const mdsi_legend *legend, double y, bool draw) {
     double x = INFINITY;
     for (int entry = 0; entry < MDSI_MAX_ORDER + MDSI_MARK_COUNT; entry++) {
-        char name[32];
+        char name[40];
         if (!name_entry(legend, entry, name, sizeof name)) {
             continue;
         }

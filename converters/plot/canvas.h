@@ -5,7 +5,7 @@
 
 #include "formats/common/io/output.h"
 #include "lib/document/document.h"
-#include <mdspline/plot.h>
+#include <mdspline/check.h>
 
 #define MDSI_INK "#1f2937"
 #define MDSI_MUTED "#6b7280"
@@ -20,13 +20,15 @@ typedef enum mdsi_mark {
     MDSI_MARK_GEOMETRIC = MDSI_TOP_MARK + 1,                 /* plus the order */
     MDSI_MARK_END = MDSI_MARK_GEOMETRIC + MDSI_TOP_MARK + 1, /* of an open curve */
     MDSI_MARK_CONTROL,
-    MDSI_MARK_COUNT
+    MDSI_MARK_FAULT, /* plus its kind */
+    MDSI_MARK_COUNT = MDSI_MARK_FAULT + MDS_FAULT_OUT_OF_PLANE + 1
 } mdsi_mark;
 
 /* What the picture shows, and so what the legend explains. */
 typedef struct mdsi_legend {
     bool degrees[MDSI_MAX_ORDER];
     bool marks[MDSI_MARK_COUNT];
+    size_t faults[MDSI_MARK_COUNT - MDSI_MARK_FAULT];
     char caption[200];
 } mdsi_legend;
 

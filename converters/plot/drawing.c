@@ -2,9 +2,14 @@
 #include "converters/document/project.h"
 #include "converters/plot/pen.h"
 #include "lib/base/error.h"
+#include <stdlib.h>
+#include <string.h>
 
 /* The most that stay readable in a picture 800 pixels wide. */
 enum { MAX_CONTROL_POINTS = 400, MAX_JOINS = 1200, MAX_LABELS = 16 };
+
+/* Across the page. */
+enum { CELLS = 256 };
 
 typedef struct drawing {
     mdsi_canvas *canvas;
@@ -131,9 +136,9 @@ static void describe(const drawing *plot, const mdsi_box *box, mdsi_legend *lege
                plot->point_count, size.x, size.y, depth, mds_unit_name(plot->document->unit));
 }
 
-/* Traces the pieces of one degree, or of all for 0. */
-static void trace_curves(const drawing *plot, size_t first, size_t count, int degree) {
-    mdsi_pen pen = {.canvas = plot->canvas, .whole = degree == 0};
+/* Traces the pieces of one degree, or of all for 0, and ends their group. */
+static void trace_curves(const drawing *plot, size_t first, size_t count, int degree, bool filled) {
+    mdsi_pen pen = {.canvas = plot->canvas, .whole = filled};
     for (size_t c = first; c < first + count; c++) {
         const mds_curve *curve = plot->document->curves.items[c];
         for (size_t j = 0; j < curve->space.piece_count; j++) {
@@ -157,7 +162,7 @@ static void draw_fills(const drawing *plot) {
             mdsi_canvas_write(plot->canvas,
                               "<g fill=\"#64748b\" fill-opacity=\".08\" fill-rule=\"@\">\n", NULL,
                               MDSI_STRINGS(rule));
-            trace_curves(plot, shape->first_curve, shape->curve_count, 0);
+            trace_curves(plot, shape->first_curve, shape->curve_count, 0, true);
         }
     }
 }
@@ -243,6 +248,13 @@ static void draw_axes(const drawing *plot) {
     }
 }
 
+static void draw_rulers(const drawing *plot) {
+    draw_scale(plot);
+    if (plot->view != MDS_VIEW_TOP) {
+        draw_axes(plot);
+    }
+}
+
 static void draw(const drawing *plot, const mdsi_legend *legend) {
     const mdsi_curve_list *curves = &plot->document->curves;
     if (plot->detail != MDS_DETAIL_CURVES) {
@@ -256,16 +268,13 @@ static void draw(const drawing *plot, const mdsi_legend *legend) {
             mdsi_canvas_write(plot->canvas, "<g stroke=\"@\" stroke-width=\"$\">\n",
                               MDSI_NUMBERS(3.2 * plot->weight),
                               MDSI_STRINGS(mdsi_plot_color((size_t)degree)));
-            trace_curves(plot, 0, curves->count, degree);
+            trace_curves(plot, 0, curves->count, degree, false);
         }
     }
     for (size_t c = 0; c < curves->count; c++) {
         draw_marks(plot, curves->items[c]);
     }
-    draw_scale(plot);
-    if (plot->view != MDS_VIEW_TOP) {
-        draw_axes(plot);
-    }
+    draw_rulers(plot);
 }
 
 static bool holds_only_functions(const mds_document *document) {
@@ -277,6 +286,16 @@ static bool holds_only_functions(const mds_document *document) {
     return document->curves.count > 0;
 }
 
+static drawing lay_out(mdsi_canvas *canvas, const mds_document *document, mdsi_legend *legend) {
+    const mdsi_box box = mdsi_document_bounds(document);
+    drawing plot = {.canvas = canvas, .document = document};
+    plot.view = canvas->options.view == MDS_VIEW_AUTO ? choose_view(&box) : canvas->options.view;
+    choose_detail(&plot);
+    frame(&plot);
+    describe(&plot, &box, legend);
+    return plot;
+}
+
 mds_status mds_plot_document(const mds_document *document, const char *path,
                              const mds_plot_options *options, mds_error *error) {
     mdsi_canvas canvas;
@@ -284,14 +303,58 @@ mds_status mds_plot_document(const mds_document *document, const char *path,
     if (holds_only_functions(document)) {
         return mdsi_plot_graphs(&canvas, document, path, error);
     }
-    const mdsi_box box = mdsi_document_bounds(document);
-    drawing plot = {.canvas = &canvas, .document = document};
-    plot.view = canvas.options.view == MDS_VIEW_AUTO ? choose_view(&box) : canvas.options.view;
-    choose_detail(&plot);
-    frame(&plot);
     mdsi_legend legend = {0};
-    describe(&plot, &box, &legend);
+    const drawing plot = lay_out(&canvas, document, &legend);
     MDSI_CHECK(mdsi_canvas_start(&canvas, path, plot.height, &legend, error));
     draw(&plot, &legend);
     return mdsi_canvas_finish(&canvas, error);
+}
+
+/* One ring of each kind stands for all in a cell of the page, which bounds the file's size. */
+static void draw_faults(const drawing *plot, const mds_fault *faults, size_t count,
+                        unsigned char *cells) {
+    mdsi_canvas *canvas = plot->canvas;
+    mdsi_canvas_write(canvas, "<g stroke=\"" MDSI_INK "\" stroke-width=\"$\">\n",
+                      MDSI_NUMBERS(mdsi_max(0.6, 1.5 * plot->weight)), NULL);
+    trace_curves(plot, 0, plot->document->curves.count, 0, false);
+    const double scale = mdsi_max(0.4, pow(mdsi_max((double)count / 100, 1), -0.2));
+    const double side = canvas->options.width + 2 * MDSI_MARGIN;
+    for (size_t i = 0; i < count; i++) {
+        const mdsi_vec at = mdsi_map_point(&plot->to_page, mdsi_load(faults[i].point, 3));
+        if (!(at.x >= 0 && at.y >= 0 && at.x < side && at.y < side)) {
+            continue;
+        }
+        unsigned char *cell =
+            &cells[(size_t)(at.y / side * CELLS) * (CELLS + 1) + (size_t)(at.x / side * CELLS)];
+        if (!(*cell >> faults[i].kind & 1)) {
+            *cell |= (unsigned char)(1U << faults[i].kind);
+            mdsi_canvas_mark(canvas, (mdsi_mark)(MDSI_MARK_FAULT + faults[i].kind), at, scale);
+        }
+    }
+    draw_rulers(plot);
+}
+
+mds_status mds_plot_faults(const mds_document *document, const mds_fault *faults, size_t count,
+                           const char *path, const mds_plot_options *options, mds_error *error) {
+    mdsi_canvas canvas;
+    MDSI_CHECK(mdsi_canvas_prepare(&canvas, options, error));
+    canvas.options.detail = MDS_DETAIL_CURVES;
+    mdsi_legend legend = {0};
+    const drawing plot = lay_out(&canvas, document, &legend);
+    memset(legend.degrees, 0, sizeof legend.degrees);
+    for (size_t i = 0; i < count; i++) {
+        if (!mds_fault_name(faults[i].kind)) {
+            return mdsi_fail(error, MDS_ERROR_ARGUMENT, "fault %zu is of no known kind", i);
+        }
+        legend.faults[faults[i].kind]++;
+    }
+    unsigned char *cells = calloc(CELLS + 1, CELLS + 1);
+    mds_status status = cells ? mdsi_canvas_start(&canvas, path, plot.height, &legend, error)
+                              : mdsi_no_memory(error);
+    if (status == MDS_OK) {
+        draw_faults(&plot, faults, count, cells);
+        status = mdsi_canvas_finish(&canvas, error);
+    }
+    free(cells);
+    return status;
 }

@@ -218,7 +218,7 @@ static mds_status take_turns(sweep *job) {
 }
 
 mds_status mdsi_doubles_find(mdsi_doubles *doubles, mds_error *error) {
-    if (doubles->edges.count < 2) {
+    if (doubles->edges.count == 0) {
         return MDS_OK;
     }
     sweep job = {.doubles = doubles,

@@ -107,7 +107,7 @@ Test(chain, a_shuffled_polygon_closes_at_any_scale) {
             assert_ok(mds_document_add_shape(document, NULL, &error));
             assert_ok(mdsi_document_take_curve(document, line, &error));
         }
-        assert_ok(mdsi_chain_entities(document, 0, &(mdsi_messages){0}, &error));
+        assert_ok(mdsi_join_pieces(document, &(mdsi_joining){0}, &error));
         cr_assert(document->curves.count == 1 && document->curves.items[0]->closed);
         assert_near(mds_curve_length(document->curves.items[0]) / radius,
                     2 * SIDES * sin(MDSI_PI / SIDES), 1e-9);

@@ -5,6 +5,7 @@
 #include <mdspline/archive.h>
 #include <mdspline/base.h>
 #include <mdspline/basis.h>
+#include <mdspline/check.h>
 #include <mdspline/collocation.h>
 #include <mdspline/compare.h>
 #include <mdspline/convert.h>
