@@ -27,7 +27,7 @@ test_each_kind_is_counted_once_and_located() {
         <path d="M0 60H20l.00001 .00001V80H0Z"/>'
     expect_status 1 mdspline check a.svg --json --plot a-faults.svg
     expect_equal "$(counts)" "2 1 2 1 0"
-    expect_equal "$(grep -c '<circle' a-faults.svg)" 9
+    expect_equal "$(grep -c '<circle' a-faults.svg)" $((6 + 4)) # and the legend's
     expect_status 1 mdspline check a.svg
     expect_text stdout "at (0, 99.75) on curve 0, gap 0.25 mm, to itself"
     expect_text stdout "--join-tolerance 0.26mm"
