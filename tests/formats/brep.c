@@ -1,4 +1,5 @@
 /* Faces and solids, as far as their text shows. tests/programs opens them in FreeCAD. */
+#include "tests/support/allocations.h"
 #include "tests/support/cad.h"
 
 #include <stdio.h>
@@ -121,6 +122,30 @@ Test(brep, other_formats_and_impossible_heights_are_refused) {
         options.extrude.value = pow(10, power);
         assert_fails(mds_write_memory(document, &options, &text, &size, NULL, &error),
                      MDS_ERROR_LIMIT, "the limits for this drawing");
+    }
+    mds_document_free(document);
+}
+
+Test(brep, any_allocation_may_fail) {
+    const mds_options ways[] = {{sizeof *ways, .to = "step", .extrude.value = 1},
+                                {sizeof *ways, .to = "iges", .faces = true},
+                                {sizeof *ways, .to = "step", .program = "freecad"}};
+    mds_document *document = read_text(two_parts, NULL);
+    for (size_t i = 0; i < MDSI_COUNT(ways); i++) {
+        bool reached = true;
+        for (size_t failing = 0; reached; failing++) {
+            char *text = NULL;
+            size_t size = 0;
+            size_t leaks = 0;
+            allocations_start(failing);
+            const mds_status status =
+                mds_write_memory(document, &ways[i], &text, &size, NULL, NULL);
+            free(text);
+            reached = allocations_stop(&leaks);
+            if (leaks > 0 || (status != MDS_OK && !(reached && status == MDS_ERROR_MEMORY))) {
+                cr_assert_fail("way %zu, allocation %zu: status %d", i, failing, (int)status);
+            }
+        }
     }
     mds_document_free(document);
 }
