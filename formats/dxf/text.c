@@ -52,6 +52,11 @@ static mds_status read_passage(mdsi_dxf_source *source, mdsi_dxf_record *record,
             more = multiline || !part.text;
         }
     }
+    /* Some programs pad their lines. */
+    while (length > 0 && lettering->bytes[length - 1] == ' ' &&
+           (length < 2 || lettering->bytes[length - 2] != '^')) {
+        length--;
+    }
     char *text =
         mdsi_dxf_string(source, (mdsi_dxf_value){.text = lettering->bytes, .length = length});
     const mds_status status = text ? mdsi_dxf_read_codes(source, text, multiline, format)

@@ -291,6 +291,10 @@ static mds_status make_match(search *s, const mdsi_font *font, size_t line) {
     mdsi_font_match *match = s->match;
     MDSI_CHECK(catalog->config ? MDS_OK : scan(s->fonts));
     MDSI_CHECK(list_groups(s, font, line));
+    /* HarfBuzz shares its languages through atomics, which ThreadSanitizer cannot see. */
+    mdsi_fontconfig_lock();
+    match->language = hb_language_from_string(font->language ? font->language : "und", -1);
+    mdsi_fontconfig_unlock();
     match->face = match->group_count ? best_face(&catalog->groups[match->groups[0]], match, 0)
                                      : best_face(&catalog->faces, match, 'a');
     match->face = match->face ? match->face : best_face(&catalog->faces, match, 0);

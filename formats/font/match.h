@@ -10,6 +10,7 @@ typedef struct mdsi_font_match {
     int weight;
     double stretch;
     mdsi_slant slant;
+    hb_language_t language;
     mdsi_face *face; /* open */
     size_t *groups;  /* of the catalog, to try in order for a character that `face` lacks */
     size_t group_count, group_capacity;

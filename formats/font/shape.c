@@ -85,8 +85,7 @@ static bool call_harfbuzz(shaping *s, run r) {
                              (int)(r.end - r.first));
     hb_buffer_set_direction(buffer, r.level % 2 ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_buffer_set_script(buffer, item->script);
-    hb_buffer_set_language(buffer,
-                           hb_language_from_string(font->language ? font->language : "und", -1));
+    hb_buffer_set_language(buffer, item->match->language);
     const struct {
         bool set;
         hb_tag_t tag;

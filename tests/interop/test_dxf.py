@@ -1,14 +1,20 @@
 """DXF against ezdxf, with svgelements for the source of each drawing."""
 
+import io
 import math
 import os
 import random
 from xml.sax.saxutils import quoteattr
 
 import ezdxf
+from ezdxf.addons import text2path
+from ezdxf.enums import TextEntityAlignment
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.path import bbox
+from ezdxf.tools import fonts
 
 from dxf import as_we_read, edges_of
+from dxf_binary import as_mds, reads_alike
 from occt import difference, our_edges
 from support import ADWAITA, FIXTURES, ScratchTest, info, mdspline, svg_files
 from test_cad import ICONS, TOLERANCE, is_plain, source_edges
@@ -118,13 +124,40 @@ class Reading(DxfTest):
                     spline = space.add_spline([point() for _ in range(5)])
                     spline.dxf.end_tangent = point()
                     loop = space.add_hatch(dxfattribs=tilt).paths.add_edge_path()
-                    loop.add_ellipse((1, 2), (4, 3), 0.4, 20, 250, ccw=pick.random() < 0.5)
+                    arc = loop.add_ellipse((1, 2), (4, 3), 0.4, 20, 250, ccw=pick.random() < 0.5)
+                    loop.add_line(arc.end_point, arc.start_point)
                 if name:
                     scales = {f"{axis}scale": pick.choice([-2, -1, 0.5, 1.5]) for axis in "xyz"}
                     placed = space.add_blockref(name, point(), {"rotation": 25, **scales, **tilt})
                     placed.grid((2, 1) if name == "a" else (1, 2), (20, 30))
             with self.subTest(version=version):
                 self.assert_same_edges(self.saved(drawing))
+                stream = io.BytesIO()
+                drawing.write(stream, fmt="bin")
+                self.assertEqual(as_mds(stream.getvalue()), as_mds(self.saved(drawing).read_bytes()))
+
+    def test_the_binary_form_of_each_fixture_reads_as_it_does(self):
+        for name in ("entities", "blocks", "loose", "sign"):
+            with self.subTest(name=name):
+                self.assertTrue(reads_alike(FIXTURES / "dxf" / f"{name}.dxf", "--expand", "text"))
+
+    def test_text_has_the_place_and_size_that_ezdxf_draws(self):
+        """ezdxf aligns the ink and we the advance, which differ by a letter's side bearing."""
+        fonts.load()
+        pick = random.Random(3)
+        for alignment in TextEntityAlignment:
+            drawing = ezdxf.new()
+            drawing.styles.add("sans", font="DejaVuSans.ttf")
+            looks = {"height": 10, "style": "sans", "rotation": pick.uniform(0, 360)}
+            text = drawing.modelspace().add_text("Tiny%%d X", dxfattribs=looks)
+            x, y = pick.uniform(-99, 99), pick.uniform(-99, 99)
+            text.set_placement((x, y), (x + 40, y + 30), alignment)
+            theirs = bbox(text2path.make_paths_from_entity(text))
+            ours = info(self.saved(drawing), "--expand", "text")["bounds"]
+            with self.subTest(alignment=alignment.name):
+                limit = 1.5 if alignment.name == "MIDDLE" else 0.6
+                self.assertLess(math.dist(ours["min"], theirs.extmin.vec2), limit)
+                self.assertLess(math.dist(ours["max"], theirs.extmax.vec2), limit)
 
     def test_code_pages_give_the_same_layers(self):
         cases = {"cp1252": "Größe", "cp1251": "Резка", "cp932": "表示ソ", "gbk": "切割 é Ж ก"}

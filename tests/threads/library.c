@@ -14,10 +14,15 @@ static const char drawing[] =
     "<rect x='9' width='30' height='20' rx='4'/><circle cx='50' cy='50' r='7'/></g>"
     "<use href='#t\xC3\xBCr' x='3'/><use href='#t\xC3\xBCr' transform='skewX(20)'/></svg>";
 
+static const char lettering[] =
+    "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n40\n9\n0\nMTEXT\n"
+    "1\nAV {\\fDejaVu Serif|b1;fi \xD8\xA8\xD8\xA8 (1)}\n0\nENDSEC\n0\nEOF\n";
+
 typedef struct trip {
     int jobs;
     mds_document *own;
     const mds_document *shared;
+    char *text;                 /* the lettering, as .mds */
     char *results[MAX_FORMATS]; /* written in each format, read again and written as .mds */
 } trip;
 
@@ -33,6 +38,17 @@ typedef struct trip {
 static void *read_drawing(void *argument) {
     trip *work = argument;
     REQUIRE(mds_read_memory(drawing, sizeof drawing - 1, NULL, &work->own, &error));
+    return NULL;
+}
+
+static void *draw_text(void *argument) {
+    trip *work = argument;
+    const mds_options options = {.size = sizeof options, .expand = MDS_EXPAND_TEXT, .to = "mds"};
+    mds_document *document = NULL;
+    size_t size = 0;
+    REQUIRE(mds_read_memory(lettering, sizeof lettering - 1, &options, &document, &error));
+    REQUIRE(mds_write_memory(document, &options, &work->text, &size, NULL, &error));
+    mds_document_free(document);
     return NULL;
 }
 
@@ -71,6 +87,8 @@ int main(void) {
     static trip trips[THREADS];
     static trip alone;
     run_together(read_drawing, trips);
+    run_together(draw_text, trips);
+    draw_text(&alone);
     for (int i = 0; i < THREADS; i++) {
         trips[i].jobs = i + 1;
         trips[i].shared = trips[0].own;
@@ -91,6 +109,12 @@ int main(void) {
             printf("FAILED %s: threads do not get what one thread gets\n", mds_format_name(format));
         }
         ++*(same ? &passed : &failed);
+    }
+    for (int i = 0; i < THREADS; i++) {
+        if (strcmp(trips[i].text, alone.text) != 0) {
+            printf("FAILED text: thread %d does not get what one thread gets\n", i);
+            failed++;
+        }
     }
     printf("threads: %d passed, %d failed\n", passed, failed);
     return failed > 0 || passed == 0;

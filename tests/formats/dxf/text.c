@@ -63,7 +63,7 @@ Test(dxf_text, height_width_slant_turn_and_mirrors) {
 }
 
 Test(dxf_text, the_second_point_holds_a_text_that_is_not_flush_left) {
-    assert_ink(TEXT("10=9 11=0 72=1 73=3 1=H"), -569, -1493, 569, 0);
+    assert_ink(TEXT("10=9 11=0 72=1 73=3 1=H~~"), -569, -1493, 569, 0);
     assert_ink(TEXT("10=9 11=0 72=2 73=1 1=H"), -1339, 426, -201, 1919);
     assert_ink(TEXT("10=9 11=0 72=4 1=H"), -569, -746.5, 569, 746.5);
     assert_ink(TEXT("11=9 1=H"), 201, 0, 1339, 1493);
