@@ -2,22 +2,12 @@
 
 #ifdef MDSI_FONTS
 
+#include "formats/common/io/parallel.h"
 #include "formats/common/text/text.h"
 #include "formats/font/catalog.h"
 #include "lib/base/memory.h"
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-
-static pthread_mutex_t fontconfig_mutex = PTHREAD_MUTEX_INITIALIZER;
-
-void mdsi_fontconfig_lock(void) {
-    pthread_mutex_lock(&fontconfig_mutex);
-}
-
-void mdsi_fontconfig_unlock(void) {
-    pthread_mutex_unlock(&fontconfig_mutex);
-}
 
 static size_t make_key(mdsi_font_name kind, const char *name, size_t length,
                        char key[MDSI_FONT_NAME_SIZE]) {
@@ -171,11 +161,11 @@ static bool add_folders(FcConfig *config, mdsi_reader *reader) {
     }
     char *rest = NULL;
     for (char *name = strtok_r(folders, ",", &rest); name; name = strtok_r(NULL, ",", &rest)) {
-        mdsi_fontconfig_lock();
+        mdsi_lock_libraries();
         const int before = own_font_count(config);
         (void)FcConfigAppFontAddDir(config, (FcChar8 *)name);
         const bool found = own_font_count(config) > before;
-        mdsi_fontconfig_unlock();
+        mdsi_unlock_libraries();
         if (!found) {
             mdsi_warn(reader->messages, 0, "--font-dir: '%s' is not a folder with fonts in it",
                       name);
@@ -186,9 +176,9 @@ static bool add_folders(FcConfig *config, mdsi_reader *reader) {
 }
 
 mds_status mdsi_catalog_scan(mdsi_catalog *catalog, mdsi_reader *reader) {
-    mdsi_fontconfig_lock();
+    mdsi_lock_libraries();
     catalog->config = FcInitLoadConfigAndFonts();
-    mdsi_fontconfig_unlock();
+    mdsi_unlock_libraries();
     return catalog->config && add_folders(catalog->config, reader) &&
                    add_set(catalog, FcSetApplication) && add_set(catalog, FcSetSystem)
                ? MDS_OK
@@ -227,9 +217,9 @@ void mdsi_catalog_free(mdsi_catalog *catalog) {
     free(catalog->groups);
     mdsi_names_free(&catalog->keys);
     if (catalog->config) {
-        mdsi_fontconfig_lock();
+        mdsi_lock_libraries();
         FcConfigDestroy(catalog->config);
-        mdsi_fontconfig_unlock();
+        mdsi_unlock_libraries();
     }
 }
 

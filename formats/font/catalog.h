@@ -1,4 +1,7 @@
-/* The faces that can be drawn, by the names that they answer to. Zeroed is empty. */
+/* The faces that can be drawn, by the names that they answer to. Zeroed is empty.
+ *
+ * Not every fontconfig allows a configuration to be made or used on several threads at once, so
+ * those calls hold mdsi_lock_libraries. */
 #ifndef MDSI_FONT_CATALOG_H
 #define MDSI_FONT_CATALOG_H
 
@@ -34,11 +37,6 @@ mds_status mdsi_catalog_embed(mdsi_catalog *catalog, const char *name, const mds
 size_t mdsi_catalog_find(const mdsi_catalog *catalog, mdsi_font_name kind, const char *name);
 
 void mdsi_catalog_free(mdsi_catalog *catalog);
-
-/* Held around calls that read or change a configuration, which not every fontconfig allows on
- * several threads at once. */
-void mdsi_fontconfig_lock(void);
-void mdsi_fontconfig_unlock(void);
 
 enum { MDSI_FONT_NAME_SIZE = 128 };
 

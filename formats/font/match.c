@@ -5,6 +5,7 @@
 
 #ifdef MDSI_FONTS
 
+#include "formats/common/io/parallel.h"
 #include "formats/common/text/text.h"
 #include "formats/font/match.h"
 #include "lib/base/memory.h"
@@ -173,7 +174,7 @@ static size_t find_any(const mdsi_catalog *catalog, const char *name, mdsi_font_
  * binds as strongly as the name itself, which have the same metrics. */
 static void add_substitutes(search *s, const char *name, const char *language, bool twins) {
     const mdsi_catalog *catalog = &s->fonts->catalog;
-    mdsi_fontconfig_lock();
+    mdsi_lock_libraries();
     FcPattern *pattern = FcPatternCreate();
     /* "und" keeps the languages of the locale out. */
     if (!pattern || !FcPatternAddString(pattern, FC_FAMILY, (const FcChar8 *)name) ||
@@ -194,7 +195,7 @@ static void add_substitutes(search *s, const char *name, const char *language, b
     if (pattern) {
         FcPatternDestroy(pattern);
     }
-    mdsi_fontconfig_unlock();
+    mdsi_unlock_libraries();
 }
 
 static void add_stand_in(search *s, const char *language) {
@@ -292,9 +293,9 @@ static mds_status make_match(search *s, const mdsi_font *font, size_t line) {
     MDSI_CHECK(catalog->config ? MDS_OK : scan(s->fonts));
     MDSI_CHECK(list_groups(s, font, line));
     /* HarfBuzz shares its languages through atomics, which ThreadSanitizer cannot see. */
-    mdsi_fontconfig_lock();
+    mdsi_lock_libraries();
     match->language = hb_language_from_string(font->language ? font->language : "und", -1);
-    mdsi_fontconfig_unlock();
+    mdsi_unlock_libraries();
     match->face = match->group_count ? best_face(&catalog->groups[match->groups[0]], match, 0)
                                      : best_face(&catalog->faces, match, 'a');
     match->face = match->face ? match->face : best_face(&catalog->faces, match, 0);
