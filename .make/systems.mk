@@ -29,6 +29,7 @@ $(ARM_ROOT)/usr/include/csv.h:
 	$(ARM_APT) update
 	$(ARM_APT) install --download-only --no-install-recommends libxml2-dev zlib1g-dev libcsv-dev
 	@for package in $(ARM)/apt/archives/*.deb; do dpkg-deb --extract $$package $(ARM_ROOT); done
+	@find $(ARM_ROOT) -lname '/lib/*' -exec sh -c 'ln -sf "$(ARM_ROOT)$$(readlink "$$1")" "$$1"' - {} \;
 
 aarch64:
 	@.make/packages build gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
