@@ -72,15 +72,20 @@ static mdsi_vec sagitta(const mdsi_data_points *data, ptrdiff_t index) {
 /* Sagittas change slowly along a smooth curve, and by about twice the deviation of any noise. */
 static void estimate_noise(mdsi_data_points *data, double tolerance) {
     double sum = 0;
-    size_t outliers = 0;
+    mdsi_vec before = {0, 0, 0};
+    size_t outliers = 0, reversals = 0;
     for (ptrdiff_t i = 2; i + 2 < (ptrdiff_t)data->count; i++) {
         const mdsi_vec expected = mdsi_lerp(sagitta(data, i - 1), sagitta(data, i + 1), 0.5);
         const mdsi_vec found = sagitta(data, i);
         const double change = mdsi_distance(found, expected);
+        reversals += mdsi_dot(mdsi_sub(found, expected), before) < 0 && change > tolerance / 8;
+        before = mdsi_sub(found, expected);
         sum += mdsi_min(change, tolerance);
         outliers += change > mdsi_max(1.5 * tolerance, mdsi_norm(found));
     }
     data->noise = data->count > 4 ? mdsi_min(tolerance, 2 * sum / (double)(data->count - 4)) : 0;
+    /* White noise reverses four changes in five, and a corner only two. */
+    data->zigzag = reversals > 32 + data->count / 2;
     data->rough = outliers > 16 + data->count / 4;
 }
 

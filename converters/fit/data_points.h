@@ -11,6 +11,7 @@ typedef struct mdsi_data_points {
     size_t count;
     bool closed;
     bool rough;     /* the points scatter by more than the tolerance */
+    bool zigzag;    /* their turns rise and fall from one to the next, as noise makes them */
     double noise;   /* about how far the points scatter, up to the tolerance */
     double strayed; /* how far any point that was left out is from one that was kept */
 } mdsi_data_points;
@@ -44,7 +45,10 @@ static inline size_t mdsi_data_edge_count(const mdsi_data_points *data) {
 /* corners.c. With a `corner_angle` above 0, every sharper turn is a corner and no other. */
 mds_status mdsi_find_corners(mdsi_data_points *data, double corner_angle, mds_error *error);
 
-/* guide.c. The guide is a fair curve through every point, one piece an edge. A piece keeps within
+/* guide.c. The turn at a point, in radians; 0 at a corner. */
+double mdsi_data_turn(const mdsi_data_points *data, ptrdiff_t index);
+
+/* The guide is a fair curve through every point, one piece an edge. A piece keeps within
  * l * min(a, 1) / 3 of its chord, where l is the chord's length and a the larger turn, in radians,
  * at those of its ends that are not corners. */
 mds_status mdsi_interpolate_guide(const mdsi_data_points *data, int dimension, mds_curve **result,

@@ -1,8 +1,11 @@
 /* Draws the guide through the points, then takes the smaller of two curves: splines fitted to the
- * points, which is best among noise, or the simplified guide, which finds lines and arcs. */
+ * points, which is best among noise, or the simplified guide, which finds lines and arcs.
+ * Where the noise passes the tolerance there are none to find, and the guide loses knots instead.
+ */
 #include "converters/fit/fit.h"
 
 #include "converters/compact/compact.h"
+#include "converters/fit/knot_removal.h"
 #include "converters/fit/windows.h"
 #include "converters/lower/representable.h"
 #include "converters/simplify/simplify.h"
@@ -13,6 +16,10 @@
 /* Of the tolerance: kept back for rounding, and the least that is left for lowering. */
 #define ROUNDING_SHARE (1.0 / 512)
 #define LOWERING_SHARE 0.15
+
+/* Windows that take more pieces than this for each point are following noise, which knot removal
+ * does better. At half as many, they have smoothed it. */
+#define SMOOTHED_SHARE 0.1
 
 /* A short table is quickly fitted, so it gets a wider search. */
 enum { SHORT_TABLE = 5000, EXTRA_EFFORT = 3, MAX_EFFORT = 9 };
@@ -40,10 +47,10 @@ static mds_status improve(const contest *self, candidate *entry, mdsi_step *step
     return MDS_OK;
 }
 
-static mds_status fit_points(contest *self, mdsi_goal goal) {
+static mds_status fit_points(contest *self, mdsi_goal goal, double most_pieces) {
     goal.effort += self->data.count <= SHORT_TABLE ? EXTRA_EFFORT : 0;
     goal.effort = goal.effort < MAX_EFFORT ? goal.effort : MAX_EFFORT;
-    return mdsi_fit_windows(&self->data, self->guide.curve, &goal, &self->fitted.curve,
+    return mdsi_fit_windows(&self->data, self->guide.curve, &goal, most_pieces, &self->fitted.curve,
                             &self->fitted.bound, self->error);
 }
 
@@ -54,7 +61,7 @@ static mds_status smooth_for_lowering(contest *self) {
     goal.degree = 0;
     goal.max_degree = MDS_MAX_DEGREE;
     goal.tolerance = mdsi_min((1 - LOWERING_SHARE) * goal.tolerance, 1.5 * self->data.noise);
-    return fit_points(self, goal);
+    return fit_points(self, goal, INFINITY);
 }
 
 /* To CAD, an arc is as plain as a line. */
@@ -68,6 +75,40 @@ static size_t cost(const contest *self, const mds_curve *curve) {
     return count;
 }
 
+/* Knot removal makes cubics, and saves points only in a form that keeps smooth joins. Where
+ * most points are corners, lines do better. */
+static bool suits_knot_removal(const contest *self) {
+    const mdsi_goal *goal = &self->goal;
+    size_t corners = 0;
+    for (size_t i = 0; i < self->data.count; i++) {
+        corners += self->data.corners[i];
+    }
+    return self->data.zigzag && 2 * corners < self->data.count && goal->max_degree >= 3 &&
+           (goal->form == MDS_FORM_MD || goal->form == MDS_FORM_NATIVE ||
+            (goal->form == MDS_FORM_BSPLINE && (goal->degree == 0 || goal->degree == 3)));
+}
+
+static mds_status compete_among_noise(contest *self) {
+    mdsi_goal goal = self->goal;
+    goal.tolerance *= 1 - ROUNDING_SHARE;
+    MDSI_CHECK(self->data.rough ? MDS_OK : fit_points(self, goal, SMOOTHED_SHARE));
+    size_t least = SIZE_MAX;
+    if (self->fitted.curve) {
+        MDSI_CHECK(improve(self, &self->fitted, mdsi_compact));
+        least = cost(self, self->fitted.curve);
+    }
+    if ((double)least < SMOOTHED_SHARE / 2 * (double)self->data.count) {
+        return MDS_OK;
+    }
+    candidate thinned = {0};
+    MDSI_CHECK(mdsi_remove_knots(&self->data, self->guide.curve, &goal, &thinned.curve,
+                                 &thinned.bound, self->error));
+    const bool wins = thinned.curve && cost(self, thinned.curve) < least;
+    mds_curve_free(wins ? self->fitted.curve : thinned.curve);
+    self->fitted = wins ? thinned : self->fitted;
+    return MDS_OK;
+}
+
 /* Leaves `fitted` only if it wins. */
 static mds_status compete(contest *self) {
     const bool noisy = self->data.noise > NOISY * self->goal.tolerance;
@@ -76,7 +117,7 @@ static mds_status compete(contest *self) {
     }
     mdsi_goal goal = self->goal;
     goal.tolerance *= 1 - ROUNDING_SHARE;
-    MDSI_CHECK(fit_points(self, goal));
+    MDSI_CHECK(fit_points(self, goal, INFINITY));
     if (!self->fitted.curve) {
         return MDS_OK;
     }
@@ -122,7 +163,11 @@ static mds_status fit(contest *self, const mds_curve *polyline) {
     self->goal.tolerance -= data->strayed;
     MDSI_CHECK(mdsi_find_corners(data, self->goal.corner_angle, self->error));
     MDSI_CHECK(mdsi_interpolate_guide(data, polyline->dimension, &self->guide.curve, self->error));
-    MDSI_CHECK(data->rough ? MDS_OK : compete(self));
+    if (suits_knot_removal(self)) {
+        MDSI_CHECK(compete_among_noise(self));
+    } else if (!data->rough) {
+        MDSI_CHECK(compete(self));
+    }
     return improve(self, winner(self), make_periodic);
 }
 

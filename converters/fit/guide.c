@@ -24,7 +24,7 @@ static vertex vertex_at(const mdsi_data_points *data, ptrdiff_t index) {
                     {mdsi_norm(out) / both, mdsi_norm(in) / both}};
 }
 
-static double smooth_turn(const mdsi_data_points *data, ptrdiff_t index) {
+double mdsi_data_turn(const mdsi_data_points *data, ptrdiff_t index) {
     if (is_corner(data, index)) {
         return 0;
     }
@@ -38,8 +38,9 @@ static bool is_straight_side(const mdsi_data_points *data, ptrdiff_t edge) {
     const double length = mdsi_norm(mdsi_data_edge(data, edge));
     for (ptrdiff_t way = -1; way <= 1; way += 2) {
         const ptrdiff_t end = way < 0 ? edge : edge + 1;
-        if (!is_corner(data, end) && (length < 3 * mdsi_norm(mdsi_data_edge(data, edge + way)) ||
-                                      smooth_turn(data, end) > smooth_turn(data, end + way))) {
+        if (!is_corner(data, end) &&
+            (length < 3 * mdsi_norm(mdsi_data_edge(data, edge + way)) ||
+             mdsi_data_turn(data, end) > mdsi_data_turn(data, end + way))) {
             return false;
         }
     }
@@ -82,8 +83,8 @@ static mdsi_vec tame_velocity(const mdsi_data_points *data, const mdsi_band *ban
     }
     const vertex at = vertex_at(data, index);
     for (int side = 0; side < 2; side++) {
-        const double turn =
-            mdsi_max(smooth_turn(data, index), smooth_turn(data, side ? index + 1 : index - 1));
+        const double turn = mdsi_max(mdsi_data_turn(data, index),
+                                     mdsi_data_turn(data, side ? index + 1 : index - 1));
         const double aside = mdsi_segment_distance(velocity, (mdsi_vec){0, 0, 0},
                                                    mdsi_scale(at.directions[side], 2));
         if (!(aside <= 4.0 / 3 * mdsi_min(turn, 1))) {

@@ -16,6 +16,9 @@
 /* A window of no more edges is not worth cutting: it keeps the guide. */
 enum { FEW_EDGES = 6 };
 
+/* The pieces of a hard start count against so many more edges. */
+enum { GRACE_EDGES = 1000 };
+
 /* Windows give up once the guide is kept for this share of the edges. */
 #define KEPT_SHARE 0.125
 
@@ -27,13 +30,17 @@ typedef struct windows {
     mdsi_fitting fitting;
     mdsi_fit_options options;
     mdsi_corridor corridor;
-    size_t kept;
+    size_t kept, passed; /* edges of the guide: drawn as they are, and drawn at all */
+    double most_pieces;
+    bool abandoned;
     double bound;
     mds_error *error;
 } windows;
 
 static bool has_given_up(const windows *self) {
-    return (double)self->kept > KEPT_SHARE * (double)self->data->count;
+    return self->abandoned || (double)self->kept > KEPT_SHARE * (double)self->data->count ||
+           (double)self->builder->piece_count >
+               self->most_pieces * (double)(self->passed + GRACE_EDGES);
 }
 
 static void draw_spline(windows *self, const mdsi_spline *spline) {
@@ -137,7 +144,9 @@ static mds_status fit_window(windows *self, size_t first, size_t last, const mds
     fitting->samples = self->samples + first;
     fitting->count = last - first + 1;
     fitting->periodic = !ends;
-    if (has_given_up(self) || (ends && draw_line(self, ends))) {
+    self->passed = first;
+    self->abandoned = has_given_up(self);
+    if (self->abandoned || (ends && draw_line(self, ends))) {
         return MDS_OK;
     }
     for (int side = 0; ends && side < 2; side++) {
@@ -210,8 +219,8 @@ static mdsi_fit_options options_for(const mdsi_goal *goal) {
 }
 
 mds_status mdsi_fit_windows(const mdsi_data_points *data, const mds_curve *guide,
-                            const mdsi_goal *goal, mds_curve **result, double *bound,
-                            mds_error *error) {
+                            const mdsi_goal *goal, double most_pieces, mds_curve **result,
+                            double *bound, mds_error *error) {
     *result = NULL;
     windows *self = calloc(1, sizeof *self);
     mdsi_sample *samples = calloc(data->count + 1, sizeof *samples);
@@ -227,8 +236,10 @@ mds_status mdsi_fit_windows(const mdsi_data_points *data, const mds_curve *guide
         self->options.context = &self->corridor;
         self->corridor.guide = guide;
         self->corridor.fitting = &self->fitting;
+        self->most_pieces = most_pieces;
         self->error = error;
         status = fit_sections(self);
+        self->passed = data->count;
         mdsi_band_free(&self->fitting.band);
         *bound = self->bound;
     }

@@ -12,6 +12,9 @@
 #define SLIVER_SHARE 0.5
 #define LOWERING_SHARE 0.0625
 
+/* A fit that has used this share leaves simplification nothing but a long search. */
+#define SPENT_SHARE 0.98
+
 typedef struct progress {
     const mds_curve *curve; /* the latest */
     mds_curve *owned;       /* the same, once a step has changed it */
@@ -81,6 +84,9 @@ static mds_status approximate(progress *state, const mdsi_goal *goal) {
         const mdsi_goal first = share_of(state, goal, held ? 1 : SLIVER_SHARE);
         MDSI_CHECK(take_step(state, mdsi_absorb_slivers, &first));
         return lower(state, goal);
+    }
+    if (held && goal->fit && state->bound > SPENT_SHARE * goal->tolerance) {
+        return MDS_OK;
     }
     return held ? take_step(state, mdsi_simplify, goal) : take_better_way(state, goal);
 }

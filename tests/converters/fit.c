@@ -261,6 +261,28 @@ Test(fit, random_walks_are_passed_without_swings) {
     }
 }
 
+/* Scatter of three tolerances leaves room to drop over a quarter of the points. */
+Test(fit, noise_above_the_tolerance_is_followed_with_fewer_control_points_and_no_swings) {
+    for (int round = 0; round < 4; round++) {
+        uint64_t state = 9;
+        table points = ring(400);
+        for (size_t i = 0; i < points.count; i++) {
+            points.points[i].x += random_between(&state, -3e-4, 3e-4);
+            points.points[i].y += random_between(&state, -3e-4, 3e-4);
+            points.points[i].z = round < 2 ? 0 : points.points[i].x * points.points[i].y;
+        }
+        if (round % 2 == 1) {
+            points.points[points.count++] = points.points[0];
+        }
+        mds_curve *curve = fit(&points, 2 + round / 2, within(1e-4));
+        cr_assert(curve->closed == (round % 2 == 1) && corner_count(curve) == 0);
+        cr_assert_lt(curve->space.dimension, 0.75 * 400);
+        /* Edges are at most 0.024 long, and turn by at most 0.15. */
+        cr_assert_lt(distance_from_polygon(curve, &points), 1e-4 + 0.4 * 0.024 * 0.15);
+        mds_curve_free(curve);
+    }
+}
+
 /* Such walks stand still, turn back and cross their own points, at any size and place. */
 Test(fit, walks_on_a_grid_are_passed) {
     uint64_t state = 12;

@@ -23,6 +23,7 @@ static mds_options choose(uint32_t choice) {
     const uint32_t form = pick(&choice, 2 * (MDS_FORM_POLYLINE + 1));
     options.form = form <= MDS_FORM_POLYLINE ? (mds_form)form : MDS_FORM_DEFAULT;
     options.hidden = pick(&choice, 2) == 0;
+    options.expand = pick(&choice, 16) == 0 ? MDS_EXPAND_TEXT : 0; /* finding fonts is slow */
     options.polynomial = pick(&choice, 8) == 0;
     options.max_degree = pick(&choice, 8) == 0 ? 2 : 0;
     options.dxf_version = pick(&choice, 4) == 0 ? MDS_DXF_R12 : MDS_DXF_R2000;
