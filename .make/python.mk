@@ -1,7 +1,8 @@
-# make wheel    the Python package, in build/
-# make python   its tests, on the checkout's modules and this build's library
+# make wheel          the Python package, in build/
+# make python         its tests, on the checkout's modules and this build's library
+# make bench-python   its speed beside scipy's
 
-.PHONY: wheel python
+.PHONY: wheel python bench-python
 
 wheel:
 	@.make/packages build python3
@@ -15,3 +16,8 @@ python:
 	@MDSPLINE=$(abspath $(COMMAND)) MDSPLINE_LIBRARY=$(abspath $(SHARED)) \
 		PYTHONPATH=converters/python:tests/interop \
 		$(PYTHON) -B -W error -m unittest discover -s tests/python -p 'test_$(ONLY)*.py'
+
+bench-python:
+	@.make/packages build python3 python3-scipy
+	@$(SUBMAKE) shared
+	@MDSPLINE_LIBRARY=$(abspath $(SHARED)) PYTHONPATH=converters/python $(PYTHON) -B tests/python/speed.py

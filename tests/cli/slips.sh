@@ -93,6 +93,22 @@ test_folders_in_the_wrong_place_are_explained() {
     refused 1 "make the folder 'not' first" plot a.svg not/b.svg
 }
 
+# A sine with noise that is uniform within 0.1, and so has a deviation of 0.058.
+test_fit_says_when_its_tolerance_is_below_the_noise_and_what_would_do() {
+    local points='BEGIN { for (i = 0; i < 300; i++) { seed = (seed * 16807 + 11) % 2147483647
+        printf "%d,%.9f\n", i, 40 * sin(i / 50) + noise * (seed / 2147483647 - 0.5) } }'
+    LC_ALL=C awk -v noise=0.2 -v seed=123456 "$points" >noisy.csv
+    LC_ALL=C awk -v noise=0 "$points" >smooth.csv
+    expect_status 0 mdspline fit noisy.csv a.mds --tolerance 0.02 --effort 1 --strict
+    expect_near "$(sed -n 's/.*noise of about \([0-9.]*\).*/\1/p' stderr)" 0.058 0.02
+    [ "$(info_field a.mds control_points)" -gt 100 ]
+    expect_status 0 mdspline fit noisy.csv a.mds "$(grep -o -- '--tolerance [0-9.]*' stderr | tr ' ' =)"
+    expect_no_text stderr "noise"
+    [ "$(info_field a.mds control_points)" -lt 15 ]
+    expect_status 0 mdspline fit smooth.csv a.mds --tolerance 1e-4 --effort 1
+    expect_no_text stderr "noise"
+}
+
 # The job is long because its input is late, whatever the machine's speed.
 test_a_long_job_shows_progress_on_a_terminal_and_nowhere_else() {
     line

@@ -63,6 +63,18 @@ class Files(ScratchTest):
         mdspline.convert(DRAWING, self.folder / "a.igs", scale=2)
         self.assertLess(mdspline.compare(DRAWING, self.folder / "a.igs", scale=2).distance, 1e-6)
 
+    def test_check_locates_faults(self):
+        self.assertEqual(mdspline.check(TRIANGLE), [])
+        bow = Curve(range(5), 1, 0, [[0, 0], [4, 4], [4, 0], [0, 4], [0, 0]])
+        (fault,) = mdspline.check(Document([TRIANGLE.transform([[1, 0], [0, 1]], [9, 0]), bow]),
+                                  plot=self.folder / "faults.svg")
+        self.assertEqual((fault.kind, fault.curves), ("crossing", (1, 1)))
+        assert_allclose(fault.point, [2, 2, 0])
+        ElementTree.parse(self.folder / "faults.svg")
+        chipped = Document([Curve(range(5), 1, 0, [[0, 0], [3, 0], [3, 0.01], [0, 4], [0, 0]])], "cm")
+        for tolerance, kinds in ("0.01mm", []), ("0.5mm", ["tiny_edge"]), ("1%", ["tiny_edge"]):
+            self.assertEqual([fault.kind for fault in mdspline.check(chipped, tolerance)], kinds)
+
     def test_a_file_of_points_is_fitted(self):
         document = mdspline.fit(FIXTURES / "airfoil.dat", "0.05mm", width="250mm")
         self.assertTrue(len(document.curves[0].points) < 30 and 0 < document.bound <= 0.05)

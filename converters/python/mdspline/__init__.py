@@ -8,7 +8,7 @@ done, and cancels the call by returning False.
 from ._job import Report
 from ._native import decode, lib
 from .archive import Archive, Member, pack
-from .commands import Comparison, compare, convert, fit, read
+from .commands import Comparison, Fault, check, compare, convert, fit, read
 from .curve import Curve, Intersection
 from .document import Document
 from .errors import (
@@ -31,7 +31,7 @@ from_scipy = Curve.from_scipy
 
 __all__ = [
     "Archive", "ArgumentError", "CancelledError", "Comparison", "Curve",
-    "Document", "Error", "FileError", "InputError", "Intersection", "LimitError", "LossWarning",
-    "Member", "OutOfMemoryError", "Report", "Shape", "Space", "StrictError", "UnsupportedError",
-    "compare", "convert", "fit", "from_scipy", "pack", "read",
+    "Document", "Error", "Fault", "FileError", "InputError", "Intersection", "LimitError",
+    "LossWarning", "Member", "OutOfMemoryError", "Report", "Shape", "Space", "StrictError",
+    "UnsupportedError", "check", "compare", "convert", "fit", "from_scipy", "pack", "read",
 ]

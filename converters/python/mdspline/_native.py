@@ -21,7 +21,7 @@ TYPES: dict[str, Any] = {
 SIGNATURES = dict(entry.split("=") for entry in """
     version=s free=vp unit_name=si
     option_at=pz settings_create=ep settings_free=vp settings_set=epss settings_listen=vpppp
-    settings_options=pp choice_parse=esssp
+    settings_options=pp choice_parse=esssp length_parse=essp unit_factor=dii
 
     space_create=ezpppp space_create_periodic=ezpppip space_with_connections=eppp space_free=vp
     space_piece_count=zp space_dimension=zp space_breaks=pp space_degrees=pp space_continuities=pp
@@ -41,7 +41,8 @@ SIGNATURES = dict(entry.split("=") for entry in """
     document_add_curve=epp document_set_page=epp document_page=pp document_unit=ip
     document_format=sp document_bounds=bppp document_shape_count=zp document_shape_style=ppz
     document_shape_curve_count=zpz document_shape_curve=ppzz document_convert=epppp
-    document_compare=eppp plot_document=epsp
+    document_compare=eppp document_check=epdppp fault_name=si plot_document=epsp
+    plot_faults=eppzsp
 
     read_file=espp read_memory=epzpp write_file=epspp write_memory=eppppp convert_file=esspp
     format_of_path=ssp format_extension=ss
@@ -108,6 +109,15 @@ class mds_comparison(Sized):
     _fields_ = [("size", c_size_t), ("distance", c_double), ("one_sided", c_double * 2),
                 ("farthest", c_int), ("curves", c_size_t * 2), ("parameters", c_double * 2),
                 ("points", c_double * 3 * 2)]
+
+
+class mds_length(ctypes.Structure):
+    _fields_ = [("value", c_double), ("unit", c_int), ("percent", c_bool)]
+
+
+class mds_fault(ctypes.Structure):
+    _fields_ = [("kind", c_int), ("curves", c_size_t * 2), ("point", c_double * 3),
+                ("size", c_double)]
 
 
 class mds_intersection(ctypes.Structure):

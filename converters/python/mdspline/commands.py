@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from ctypes import byref, c_double
+from ctypes import byref, c_bool, c_double, c_size_t
 from dataclasses import dataclass
 from typing import Union, overload
 
@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, floats, pointer
-from ._job import INPUT_GROUP, TABLE, Job, Option, Report, name_of, report_of
-from ._native import FilePath, Handle, call, encode
+from ._job import INPUT_GROUP, TABLE, Job, Option, Report, name_of, report_of, text_of, warn
+from ._native import FilePath, Handle, call, decode, encode, lib
 from .curve import Curve
 from .document import Document
 from .errors import ArgumentError
@@ -112,3 +112,48 @@ def compare(first: Drawing, second: Drawing, **options: Option) -> Comparison:
     call("document_compare", a._handle, b._handle, byref(found))
     return Comparison(found.distance, tuple(found.one_sided), a.unit or b.unit,
                       np.array(found.points), tuple(found.curves), tuple(found.parameters))
+
+
+@dataclass(frozen=True)
+class Fault:
+    kind: str
+    """One of open_end, doubled_edge, crossing, tiny_edge and out_of_plane."""
+    point: Floats
+    curves: tuple[int, ...]
+    """The index of the curve at fault, and of the other one involved, or else the same."""
+    size: float
+    """The gap, the length or the distance, in the drawing's unit."""
+
+
+def length_in(document: Document, keyword: str, value: float | str) -> float:
+    length, box = _native.mds_length(), document.bounds
+    call("length_parse", encode(keyword), text_of(keyword, value), byref(length))
+    if length.percent:
+        return 0 if box is None else float(length.value / 100 * np.linalg.norm(box[1] - box[0]))
+    unit = lib.mds_document_unit(document._handle)
+    return float(length.value * lib.mds_unit_factor(length.unit, unit))
+
+
+def check(
+    drawing: Drawing, tolerance: float | str = 0, plot: FilePath | None = None, **options: Option
+) -> list[Fault]:
+    """What stops a cut or an extrusion; nothing, if the drawing is sound.
+
+    `tolerance` also counts what `clean` would take at it. `plot` names an SVG file, in which each
+    fault is ringed.
+    """
+    if isinstance(drawing, (str, os.PathLike)) and plot is not None and os.path.exists(plot):
+        if os.path.samefile(drawing, plot):
+            raise ArgumentError(f"the output {plot} is the input; nothing was written")
+    document = document_of(drawing, options)
+    found, count, complete = Handle(None, "free"), c_size_t(), c_bool()
+    limit = length_in(document, "tolerance", tolerance) if tolerance else 0.0
+    call("document_check", document._handle, limit, found.out, byref(count), byref(complete))
+    if plot is not None:
+        call("plot_faults", document._handle, found, count, encode(plot), None)
+    if not complete:
+        warn("there are too many crossings to list them all")
+    return [
+        Fault(decode(lib.mds_fault_name(at.kind)), np.array(at.point), tuple(at.curves), at.size)
+        for at in (_native.mds_fault * count.value).from_address(found.address)
+    ]
