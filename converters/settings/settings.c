@@ -3,12 +3,13 @@
 #include "converters/settings/table.h"
 #include "converters/settings/values.h"
 #include "formats/common/io/foreign.h"
+#include "formats/common/text/text.h"
 #include "lib/base/error.h"
 #include <mdspline/files.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LIST_SIZE = 1024, WORD_SIZE = 48 };
+enum { LIST_SIZE = 2048, WORD_SIZE = 48 };
 
 struct mds_settings {
     mds_options options;
@@ -72,6 +73,26 @@ static mds_status check_format(const char *name, const char *text, mds_error *er
                      name, text, formats, mdsi_choice_hint(text, formats, "", hint));
 }
 
+/* Only for slips. Whatever else is no colour is refused where the list is used. */
+static mds_status check_color_names(const char *name, const char *text, mds_error *error) {
+    char names[LIST_SIZE] = "";
+    for (size_t i = 0; mdsi_color_name(i); i++) {
+        mdsi_choice_add(names, sizeof names, mdsi_color_name(i));
+    }
+    for (const char *item = text; *(item += strspn(item, ", ")); item += strcspn(item, ",")) {
+        char word[WORD_SIZE];
+        char hint[MDSI_HINT_SIZE];
+        mds_color color = 0;
+        mdsi_print(word, sizeof word, "%.*s", (int)strcspn(item, ","), item);
+        if (!mdsi_color_parse(word, strlen(word), &color) &&
+            *mdsi_choice_hint(word, names, "", hint)) {
+            return mdsi_fail(error, MDS_ERROR_ARGUMENT, "--%s: '%s' is not a colour%s", name, word,
+                             hint);
+        }
+    }
+    return MDS_OK;
+}
+
 static mds_status set_choice(const mdsi_option *option, const char *text, void *field,
                              mds_error *error) {
     _Static_assert(sizeof(mds_form) == sizeof(int), "an enum is set through an int");
@@ -123,6 +144,9 @@ static mds_status set_field(const mdsi_option *option, const char *text, char **
     case MDSI_OPTION_TEXT:
     case MDSI_OPTION_LIST:
         return keep_text(kept, option->kind == MDSI_OPTION_LIST, text, field, error);
+    case MDSI_OPTION_COLORS:
+        MDSI_CHECK(check_color_names(name, text, error));
+        return keep_text(kept, true, text, field, error);
     case MDSI_OPTION_WORD:
         return set_word(&option->about, text, kept, field, error);
     case MDSI_OPTION_BITS:

@@ -10,6 +10,7 @@ typedef enum mdsi_option_kind {
     MDSI_OPTION_TEXT,
     MDSI_OPTION_WORD, /* one of the choices, as text */
     MDSI_OPTION_LIST,
+    MDSI_OPTION_COLORS, /* a list too */
     MDSI_OPTION_BITS,   /* each choice is the next bit, and the last stands for all of those */
     MDSI_OPTION_CHOICE, /* of an enum, whose values from `low` on are the choices */
     MDSI_OPTION_UNIT,

@@ -44,6 +44,7 @@ test_a_slip_gets_the_nearest_right_word() {
     refused 2 "mean 'color'?" a.svg b.dxf --weld colour
     refused 2 "mean 'dashes'?" a.svg b.dxf --expand text,dash
     refused 2 "mean 'freecad'?" a.svg b.dxf --for FreCAD
+    refused 2 "mean 'white'?" a.svg b.dxf --erase 'rgb(1, 2, 3), whiet'
     refused 2 "mean 'joins'?" plot a.svg b.svg --detail jions
     refused 2 "mean 'dxf'?" a.svg b --to dfx
     refused 2 "mean 'b.dxf'?" a.svg b.dfx

@@ -166,6 +166,10 @@ static const named_color named_colors[] = {
     {"yellowgreen", 0x9acd32},
 };
 
+const char *mdsi_color_name(size_t index) {
+    return index < MDSI_COUNT(named_colors) ? named_colors[index].name : NULL;
+}
+
 static int compare_name(const void *name, const void *color) {
     return strcmp(name, ((const named_color *)color)->name);
 }

@@ -36,6 +36,9 @@ bool mdsi_text_is(const char *text, size_t length, const char *word);
  * a name. */
 bool mdsi_color_parse(const char *text, size_t length, mds_color *color);
 
+/* The names of CSS by index; NULL past the last. */
+const char *mdsi_color_name(size_t index);
+
 /* "#rrggbb", or "#rrggbbaa" if it is not opaque. */
 void mdsi_color_format(mds_color color, char text[10]);
 
