@@ -88,6 +88,8 @@ mds_status mdsi_resize(mdsi_pipeline *pipeline, mds_document *document) {
     mds_unit unit = MDS_UNIT_NONE;
     MDSI_CHECK(plan(pipeline, document, &unit, &factor));
     document->unit = unit;
+    pipeline->resized = true;
+    pipeline->parts_moved *= factor;
     if (factor == 1) {
         return MDS_OK;
     }

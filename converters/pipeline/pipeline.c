@@ -1,6 +1,6 @@
 #include "converters/pipeline/pipeline.h"
 
-#include "converters/document/clean.h"
+#include "converters/document/parts.h"
 #include "converters/document/project.h"
 #include "converters/document/resize.h"
 #include "converters/fit/noise.h"
@@ -9,6 +9,7 @@
 #include "converters/pipeline/programs.h"
 #include "formats/common/io/foreign.h"
 #include "lib/base/memory.h"
+#include "lib/geometry/plane.h"
 #include <mdspline/convert.h>
 #include <mdspline/files.h>
 #include <stdlib.h>
@@ -16,6 +17,9 @@
 
 /* Of the diagonal, for what the target cannot hold when no tolerance is given. */
 #define DEFAULT_TOLERANCE 1e-5
+
+/* Of that, what is left for lowering whatever a weld has taken. */
+#define LEAST_SHARE 0.125
 
 /* Of a given tolerance, kept back for a writer that rounds its numbers. */
 #define WRITER_SHARE 0.125
@@ -126,7 +130,9 @@ static mds_status budget(const mdsi_pipeline *pipeline, const mdsi_goal *goal, m
                          double moved, double *tolerance) {
     const double rounding = goal->diagonal > 0 ? 4 * mdsi_box_resolution(&pipeline->bounds) : 0;
     if (!goal->lossy) {
-        *tolerance = mdsi_max(DEFAULT_TOLERANCE * goal->diagonal, 16 * rounding);
+        const double whole = DEFAULT_TOLERANCE * goal->diagonal;
+        *tolerance =
+            mdsi_max(mdsi_max(whole - pipeline->parts_moved, LEAST_SHARE * whole), 16 * rounding);
         return MDS_OK;
     }
     const double given = mdsi_length_in(pipeline->options.tolerance, unit, goal->diagonal);
@@ -161,20 +167,29 @@ static void fill_report(mdsi_pipeline *pipeline, const mds_document *document,
     report->sliver = goal->lossy && goal->compact ? 0 : document->sliver;
 }
 
+/* A drawing that is flat already is made into its picture before it is seen from any side. */
+static mds_status take_document_steps(mdsi_pipeline *pipeline, mds_document *document) {
+    const mds_view view = pipeline->options.view;
+    const bool projects = view || pipeline->target.max_dimension < 3;
+    const bool spatial = projects && mdsi_is_spatial(&document->curves);
+    MDSI_CHECK(spatial ? mdsi_project(document, view, &pipeline->messages, pipeline->error)
+                       : MDS_OK);
+    MDSI_CHECK(mdsi_make_parts(pipeline, document));
+    MDSI_CHECK(projects && !spatial
+                   ? mdsi_project(document, view, &pipeline->messages, pipeline->error)
+                   : MDS_OK);
+    MDSI_CHECK(mdsi_resize(pipeline, document));
+    return pipeline->options.offset.value != 0 ? mdsi_offset_parts(pipeline, document) : MDS_OK;
+}
+
 mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document) {
     pipeline->report.control_points_before = mdsi_document_point_count(document);
-    if (pipeline->options.view || pipeline->target.max_dimension < 3) {
-        MDSI_CHECK(
-            mdsi_project(document, pipeline->options.view, &pipeline->messages, pipeline->error));
-    }
-    if (pipeline->options.clean) {
-        MDSI_CHECK(mdsi_clean(document, mdsi_tolerance_before_resize(pipeline, document), false,
-                              &pipeline->messages, pipeline->error));
-    }
-    MDSI_CHECK(mdsi_resize(pipeline, document));
+    const bool our_own = is_our_own(document) && !pipeline->options.weld;
+    MDSI_CHECK(take_document_steps(pipeline, document));
     pipeline->bounds = mdsi_document_bounds(document);
     MDSI_CHECK(check_extent(pipeline, document));
-    mdsi_goal goal = goal_for(pipeline, is_our_own(document), mdsi_box_diagonal(&pipeline->bounds));
+    mdsi_advise_on_picture(pipeline, document);
+    mdsi_goal goal = goal_for(pipeline, our_own, mdsi_box_diagonal(&pipeline->bounds));
     pipeline->target.form = goal.form;
     double tolerance = 0;
     MDSI_CHECK(budget(pipeline, &goal, document->unit, document->moved, &tolerance));

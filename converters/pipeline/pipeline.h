@@ -12,6 +12,10 @@ typedef struct mdsi_pipeline {
     mds_error *error;
 
     /* Set by mdsi_pipeline_run, in the output's unit. */
+    bool resized;
+    double moved_before; /* by the steps before the one from paint to parts that is at hand */
+    double parts_moved;  /* by those steps */
+    bool weld_advised;   /* a note has named --weld */
     mdsi_box bounds;
     double slack; /* what is left of a given tolerance, for the writer */
     mds_report report;

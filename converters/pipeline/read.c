@@ -1,5 +1,6 @@
 /* From bytes to a document: reading, selecting and chaining. */
 #include "converters/document/join_entities.h"
+#include "converters/document/parts.h"
 #include "converters/document/select.h"
 #include "converters/pipeline/options.h"
 #include "converters/pipeline/recognize.h"
@@ -38,6 +39,7 @@ static mds_status fill(mdsi_reader *reader, const char *path) {
     document->unit = options->input_unit ? options->input_unit : document->unit;
     MDSI_CHECK(mdsi_select(document, options, reader->messages, reader->error));
     MDSI_CHECK(chain(reader, format));
+    MDSI_CHECK(mdsi_clip_after_reading(document, options, reader->messages, reader->error));
     return mdsi_messages_verdict(reader->messages, reader->error);
 }
 

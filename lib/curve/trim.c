@@ -62,7 +62,8 @@ double mdsi_trim_locate(const mds_curve *curve, mdsi_vec point) {
 
 void mdsi_trim_draw(const mds_curve *curve, double from, double to, mdsi_builder *builder) {
     const mds_space *space = &curve->space;
-    for (size_t i = 0; i < space->piece_count; i++) {
+    for (size_t i = mds_space_find_piece(space, from);
+         i < space->piece_count && space->breaks[i] < to; i++) {
         const double low = local_parameter(space, i, from);
         const double high = local_parameter(space, i, to);
         if (high - low > SLIVER) {

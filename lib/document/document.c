@@ -222,6 +222,17 @@ mds_status mdsi_document_take_curve(mds_document *document, mds_curve *curve, md
     return MDS_OK;
 }
 
+mds_status mdsi_document_take_shape(mds_document *document, const mdsi_shape *like,
+                                    mdsi_curve_list *curves, mds_error *error) {
+    MDSI_CHECK(curves->count > 0 ? mdsi_document_add_like(document, like, error) : MDS_OK);
+    for (size_t i = 0; i < curves->count; i++) {
+        mds_curve *curve = curves->items[i];
+        curves->items[i] = NULL;
+        MDSI_CHECK(mdsi_document_take_curve(document, curve, error));
+    }
+    return MDS_OK;
+}
+
 mds_status mds_document_add_curve(mds_document *document, const mds_curve *curve,
                                   mds_error *error) {
     mds_curve *copy = NULL;

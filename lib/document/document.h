@@ -7,8 +7,13 @@
 #include "lib/document/groups.h"
 #include <mdspline/options.h>
 
-/* What a reader made a shape from. */
-typedef enum mdsi_role { MDSI_ROLE_PATH = 0, MDSI_ROLE_TEXT, MDSI_ROLE_MARKER } mdsi_role;
+/* What a reader made a shape from, or that a weld made it. */
+typedef enum mdsi_role {
+    MDSI_ROLE_PATH = 0,
+    MDSI_ROLE_TEXT,
+    MDSI_ROLE_MARKER,
+    MDSI_ROLE_REGION
+} mdsi_role;
 
 /* What decides a shape's picture besides its style. No format of ours holds it. Zeroed is plain. */
 typedef struct mdsi_staging {
@@ -65,6 +70,10 @@ mds_status mdsi_document_take_curve(mds_document *document, mds_curve *curve, md
 /* Starts a shape with the style and the staging of one from any document. */
 mds_status mdsi_document_add_like(mds_document *document, const mdsi_shape *shape,
                                   mds_error *error);
+
+/* The same with the list's curves, if it has any. Those that it takes become NULL there. */
+mds_status mdsi_document_take_shape(mds_document *document, const mdsi_shape *like,
+                                    mdsi_curve_list *curves, mds_error *error);
 
 /* Takes the stencil, even on failure. It and `outer` may refer only to clips added earlier. */
 mds_status mdsi_document_add_clip(mds_document *document, mds_document *stencil, size_t outer,

@@ -51,8 +51,15 @@ void mdsi_loops_start(mdsi_loops *loops, size_t operand) {
     }
 }
 
-static size_t point_limit(const mdsi_loops *loops) {
-    return loops->max_points ? loops->max_points : MDSI_MAX_POINTS;
+mds_status mdsi_afford_pieces(size_t count, size_t max_points, mds_error *error) {
+    const size_t most = max_points ? max_points : MDSI_MAX_POINTS;
+    if (count > most / MDSI_POINTS_A_PIECE) {
+        return mdsi_fail(error, MDS_ERROR_LIMIT,
+                         "the outlines have over %zu pieces, more than the limit of %zu control "
+                         "points allows, which --max-points raises",
+                         most / MDSI_POINTS_A_PIECE, most);
+    }
+    return MDS_OK;
 }
 
 static mdsi_loop_piece *push(mdsi_loops *loops, const mdsi_bezier *piece, double width) {
@@ -61,7 +68,7 @@ static mdsi_loop_piece *push(mdsi_loops *loops, const mdsi_bezier *piece, double
     }
     mdsi_loop *loop = &loops->items[loops->count - 1];
     mdsi_loop_piece added = {.width = width, .operand = loop->operand};
-    if (loops->pool.count - loops->piece_count >= point_limit(loops)) {
+    if (mdsi_afford_pieces(loops->piece_count + 1, loops->max_points, NULL) != MDS_OK) {
         loops->failure = MDS_ERROR_LIMIT;
     } else if (!MDSI_RESERVE(loops->pieces, loops->piece_capacity, loops->piece_count + 1) ||
                !mdsi_pool_put(&loops->pool, piece, &added.stored)) {
@@ -150,10 +157,7 @@ void mdsi_loops_map(mdsi_loops *loops, size_t first, const mdsi_affine *map) {
 
 mds_status mdsi_loops_status(const mdsi_loops *loops, mds_error *error) {
     if (loops->failure == MDS_ERROR_LIMIT) {
-        return mdsi_fail(error, MDS_ERROR_LIMIT,
-                         "the outlines have more control points than the limit of %zu, which "
-                         "--max-points raises",
-                         point_limit(loops));
+        return mdsi_afford_pieces(SIZE_MAX, loops->max_points, error);
     }
     return loops->failure == MDS_OK ? MDS_OK : mdsi_no_memory(error);
 }
@@ -222,6 +226,16 @@ mds_status mdsi_loops_curve(const mdsi_loops *loops, size_t loop, mdsi_builder *
         mdsi_builder_bezier(builder, &piece, pieces[index].width);
     }
     return mdsi_builder_finish(builder, NULL, true, result, error);
+}
+
+void mdsi_loops_keep(mdsi_loops *loops, size_t count) {
+    if (count < loops->count) {
+        const size_t pieces = loops->items[count].first;
+        loops->pool.count =
+            pieces < loops->piece_count ? loops->pieces[pieces].stored.first : loops->pool.count;
+        loops->piece_count = pieces;
+        loops->count = count;
+    }
 }
 
 void mdsi_loops_free(mdsi_loops *loops) {

@@ -82,16 +82,20 @@ static inline mdsi_box mdsi_loops_hull(const mdsi_loops *loops) {
     return mdsi_box_of(loops->pool.points, loops->pool.count);
 }
 
+/* What a piece costs in memory while it is welded, in control points. */
+#define MDSI_POINTS_A_PIECE 32
+
+/* Fails if so many pieces are past the limit on control points, or its default if that is 0. */
+mds_status mdsi_afford_pieces(size_t count, size_t max_points, mds_error *error);
+
 mds_status mdsi_loops_status(const mdsi_loops *loops, mds_error *error);
 
 /* One loop as a closed curve: the very curve that it came from, if it is all of one. */
 mds_status mdsi_loops_curve(const mdsi_loops *loops, size_t loop, mdsi_builder *builder,
                             mds_curve **result, mds_error *error);
 
-/* Starts again in the same memory. */
-static inline void mdsi_loops_clear(mdsi_loops *loops) {
-    loops->count = loops->piece_count = loops->pool.count = 0;
-}
+/* Drops all but the first `count` loops, and keeps the memory. */
+void mdsi_loops_keep(mdsi_loops *loops, size_t count);
 
 /* Leaves them empty, with their limit. */
 void mdsi_loops_free(mdsi_loops *loops);

@@ -13,10 +13,9 @@
 
 enum {
     MAX_HALVINGS = 60,
-    MAX_ROUNDS = 48,     /* drawings take under ten */
-    POINTS_AN_EDGE = 16, /* the memory of an edge, in control points */
-    PAIRS_A_POINT = 8,   /* the pairs of edges compared, for each control point of the limit */
-    PAIRS_AN_EDGE = 512  /* and for each edge */
+    MAX_ROUNDS = 48,    /* drawings take under ten */
+    PAIRS_A_POINT = 8,  /* the pairs of edges compared, for each control point of the limit */
+    PAIRS_AN_EDGE = 512 /* and for each edge */
 };
 
 static void add_narrow_parts(mdsi_graph *graph, const mdsi_bezier *piece, mdsi_graph_edge *like,
@@ -190,7 +189,7 @@ static mds_status take_rounds(pairing *job) {
 mds_status mdsi_graph_build(mdsi_graph *graph) {
     MDSI_CHECK(add_loops(graph));
     pairing job = {.graph = graph,
-                   .max_edges = graph->max_points / POINTS_AN_EDGE + 8 * graph->edge_count,
+                   .max_edges = graph->max_points / MDSI_POINTS_A_PIECE + 2 * graph->edge_count,
                    .pairs_left = PAIRS_A_POINT * (double)graph->max_points +
                                  PAIRS_AN_EDGE * (double)graph->edge_count};
     const mds_status status = take_rounds(&job);

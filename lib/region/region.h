@@ -76,9 +76,10 @@ mds_status mdsi_region_solve(const mdsi_loops *loops, const mdsi_rule *rule,
  * their operands. */
 mds_status mdsi_region_nest(mdsi_loops *loops, mdsi_allowance *allowance, mdsi_loops *result);
 
-/* stroke.c. Grows a solved region, or shrinks it if the distance is negative, with round corners.
+/* stroke.c. Grows the region that the curves of a solved one bound, or shrinks it if the distance
+ * is negative, with round corners.
  */
-mds_status mdsi_region_offset(const mdsi_loops *region, double distance, mdsi_allowance *allowance,
-                              mdsi_loops *result);
+mds_status mdsi_region_offset(const mdsi_curve_list *region, double distance,
+                              mdsi_allowance *allowance, mdsi_loops *result);
 
 #endif

@@ -4,8 +4,6 @@
 
 #include "lib/region/parallel.h"
 
-#define DEFAULT_MITER_LIMIT 4
-
 /* The share of a piece by which it may be shortened or lengthened to meet its neighbour. Under a
  * half, the corner that is cut off on the inside is covered by both pieces' bands. */
 #define MEETING_SHARE 0.45
@@ -143,7 +141,7 @@ static void add_cap(stroker *job, mdsi_vec point, mdsi_vec normal) {
 static void take_path(stroker *job, const mds_curve *curve, bool reversed) {
     const double shortest = job->parallel.tolerance;
     const size_t count = curve->space.piece_count;
-    mdsi_loops_clear(&job->path);
+    mdsi_loops_keep(&job->path, 0);
     mdsi_loops_start(&job->path, 0);
     mdsi_vec current = reversed ? mdsi_curve_end(curve) : mdsi_curve_start(curve);
     for (size_t i = 0; i < count; i++) {
@@ -186,7 +184,7 @@ static void find_flats(stroker *job, const mds_curve *curve) {
 static mds_status add_side(stroker *job, mds_error *error) {
     const size_t count = job->path.piece_count;
     mdsi_bezier piece;
-    mdsi_loops_clear(&job->sides);
+    mdsi_loops_keep(&job->sides, 0);
     job->parallel.side = &job->sides;
     for (size_t i = 0; i < count; i++) {
         mdsi_loops_start(&job->sides, 0);
@@ -258,7 +256,7 @@ static stroker stroker_for(const mds_style *style, mdsi_box hull, double toleran
                      .cap = style->line_cap,
                      .join = style->line_join,
                      .miter_limit =
-                         style->miter_limit > 0 ? style->miter_limit : DEFAULT_MITER_LIMIT,
+                         style->miter_limit > 0 ? style->miter_limit : MDSI_DEFAULT_MITER_LIMIT,
                      .path.max_points = result->max_points,
                      .sides.max_points = result->max_points,
                      .result = result};
@@ -310,21 +308,18 @@ mds_status mdsi_stroke(const mds_curve *curve, const mds_style *style, const mds
 
 /* The right sides of a region's loops wind positively round just what is within the radius of it
  * (Guibas, Ramshaw and Stolfi's convolution). To shrink it is to grow what is outside it. */
-mds_status mdsi_region_offset(const mdsi_loops *region, double distance, mdsi_allowance *allowance,
-                              mdsi_loops *result) {
+mds_status mdsi_region_offset(const mdsi_curve_list *region, double distance,
+                              mdsi_allowance *allowance, mdsi_loops *result) {
     const mds_style style = {.stroke_width = 2 * fabs(distance), .line_join = MDS_JOIN_ROUND};
-    const mdsi_box hull = mdsi_loops_hull(region);
+    mdsi_box hull = MDSI_EMPTY_BOX;
+    for (size_t i = 0; i < region->count; i++) {
+        mdsi_curve_hull(region->items[i], &hull);
+    }
     mdsi_loops sides = {.max_points = allowance->max_points};
     stroker job = stroker_for(&style, hull, MDSI_STROKE_SHARE * allowance->tolerance, &sides);
-    mdsi_builder builder = {.max_points = allowance->max_points};
     mds_status status = MDS_OK;
     for (size_t i = 0; i < region->count && status == MDS_OK; i++) {
-        mds_curve *curve = NULL;
-        status = mdsi_loops_curve(region, i, &builder, &curve, allowance->error);
-        status = status == MDS_OK
-                     ? add_outline(&job, curve, distance > 0 ? 1 : 2, 0, allowance->error)
-                     : status;
-        mds_curve_free(curve);
+        status = add_outline(&job, region->items[i], distance > 0 ? 1 : 2, 0, allowance->error);
     }
     mdsi_allowance own = mdsi_allowance_share(allowance, 1 - MDSI_STROKE_SHARE);
     finish(&job, hull, 1, &own);
@@ -334,7 +329,6 @@ mds_status mdsi_region_offset(const mdsi_loops *region, double distance, mdsi_al
                             .fill = distance > 0 ? MDSI_FILL_POSITIVE : MDSI_FILL_NEGATIVE};
     status = status == MDS_OK ? mdsi_region_solve(&sides, &rule, &own, result) : status;
     mdsi_allowance_charge(allowance, &own, fitted);
-    mdsi_builder_free(&builder);
     mdsi_loops_free(&sides);
     return status;
 }

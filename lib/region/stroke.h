@@ -9,6 +9,8 @@
  * clearance that the graph keeps, so that strokes that abut leave no crack. */
 #define MDSI_STROKE_SHARE 0.06
 
+#define MDSI_DEFAULT_MITER_LIMIT 4
+
 /* Adds loops whose nonzero fill is what the style's stroke covers, dashes and all. `pen` maps the
  * plane in which the pen is round, and may be NULL. The allowance is that of the sides. */
 mds_status mdsi_stroke(const mds_curve *curve, const mds_style *style, const mdsi_affine *pen,
