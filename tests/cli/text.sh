@@ -50,3 +50,13 @@ test_a_font_that_is_replaced_fails_strict() {
     expect_status 1 mdspline convert sign.dxf out.svg --expand text --font "DejaVu Serif" --strict
     expect_text stderr "the font 'Unheard Of' is not installed, and was replaced by DejaVu Serif"
 }
+
+test_a_repeated_glyph_is_stored_once() {
+    has_fonts || return 0
+    sed 's/^Oven.*/g/' "$FIXTURES/dxf/sign.dxf" >one.dxf
+    sed "s/^Oven.*/$(printf 'g%.0s' $(seq 201))/" "$FIXTURES/dxf/sign.dxf" >many.dxf
+    mdspline convert one.dxf one.mdz --expand text --tolerance 0.01mm
+    mdspline convert many.dxf many.mdz --expand text --tolerance 0.01mm
+    expect_equal "$(info_field many.mdz curves)" 404
+    expect_near "$(wc -c <many.mdz)" "$(wc -c <one.mdz)" 200
+}
