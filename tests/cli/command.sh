@@ -63,7 +63,7 @@ test_a_missing_empty_or_foreign_input_is_named() {
     : >empty.svg
     expect_status 1 mdspline info empty.svg
     expect_text stderr 'empty.svg: the file is empty'
-    printf '\211PNG\r\n\032\n\0\0\0\rIHDR' >picture
+    printf '\211ABC\r\n\032\n\0\0\0\r' >picture
     expect_status 1 mdspline info picture
     expect_text stderr 'picture: the content is none of'
 }
