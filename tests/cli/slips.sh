@@ -94,6 +94,20 @@ test_folders_in_the_wrong_place_are_explained() {
     refused 1 "make the folder 'not' first" plot a.svg not/b.svg
 }
 
+# Two squares of side 20 that overlap by a quarter: one outline of length 120.
+test_the_commands_that_only_read_can_see_a_weld() {
+    echo '<svg width="30mm" height="30mm" viewBox="0 0 30 30"><rect width="20" height="20"/>
+        <rect x="10" y="10" width="20" height="20"/></svg>' >a.svg
+    expect_equal "$(info_field a.svg length) $(info_field a.svg length --weld all)" '160 120'
+    expect_equal "$(info_field a.svg length --offset 0)" 120
+    expect_equal "$(mdspline sample a.svg --weld all --per-piece 1 | grep -c '^0,')" 9
+    mdspline plot a.svg plot.svg --weld all
+    expect_text plot.svg '1 curve'
+    mdspline a.svg shrunk.dxf --offset -1mm
+    expect_status 1 mdspline compare a.svg shrunk.dxf --weld all --tolerance 0.9mm
+    mdspline compare a.svg shrunk.dxf --offset -1mm --tolerance 1um
+}
+
 # A sine with noise that is uniform within 0.1, and so has a deviation of 0.058.
 test_fit_says_when_its_tolerance_is_below_the_noise_and_what_would_do() {
     local points='BEGIN { for (i = 0; i < 300; i++) { seed = (seed * 16807 + 11) % 2147483647

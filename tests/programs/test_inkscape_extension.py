@@ -53,8 +53,10 @@ class Extension(ScratchTest):
         self.assertAlmostEqual(volume, 5 * AREA, delta=0.01)
 
     def test_the_dialog_chooses_faces_and_offsets(self):
-        (area,) = self.measure(self.save("igs", make="faces"), 2)
+        (area,) = self.measure(self.save("step", make="faces"), 2)
+        (volume,) = self.measure(self.save("igs"), 3)
         self.assertAlmostEqual(area, AREA, delta=0.01)
+        self.assertAlmostEqual(volume, 3 * AREA, delta=0.01)
         facts = mdspline("info", self.save("dxf", offset=0.5, program="laser")).stdout
         self.assertRegex(facts, r"curves +2 \(2 closed\)(.|\n)*size +41 x 31 mm")
 

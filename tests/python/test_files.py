@@ -63,6 +63,15 @@ class Files(ScratchTest):
         mdspline.convert(DRAWING, self.folder / "a.igs", scale=2)
         self.assertLess(mdspline.compare(DRAWING, self.folder / "a.igs", scale=2).distance, 1e-6)
 
+    def test_a_weld_gives_the_area_that_is_painted(self):
+        squares = b"""<svg width="30mm" height="30mm" viewBox="0 0 30 30">
+            <rect width="20" height="20"/><rect x="10" y="10" width="20" height="20"/></svg>"""
+        (outline,) = mdspline.read(squares, weld="all").curves
+        assert_allclose(outline.area, 700)
+        self.assertEqual(len(mdspline.check(squares)), 2)
+        self.assertEqual(mdspline.check(squares, offset=-1), [])
+        self.assertEqual(mdspline.read(squares).to_bytes("step", extrude="3mm").count(b"MANIFOLD_SOLID"), 1)
+
     def test_check_locates_faults(self):
         self.assertEqual(mdspline.check(TRIANGLE), [])
         bow = Curve(range(5), 1, 0, [[0, 0], [4, 4], [4, 0], [0, 4], [0, 0]])
