@@ -81,9 +81,9 @@ Test(pipeline, options_that_make_no_sense_are_refused_by_name) {
     mds_options options = MDS_OPTIONS_INIT;
     assert_fails(mds_write_memory(document, &options, &bytes, &size, NULL, &error),
                  MDS_ERROR_ARGUMENT, "`to`");
-    options.to = "png";
+    options.to = "xyz";
     assert_fails(mds_write_memory(document, &options, &bytes, &size, NULL, &error),
-                 MDS_ERROR_ARGUMENT, "no format 'png'");
+                 MDS_ERROR_ARGUMENT, "no format 'xyz'");
     options.to = "svg";
     options.tolerance.value = NAN;
     assert_fails(mds_write_memory(document, &options, &bytes, &size, NULL, &error),

@@ -19,6 +19,7 @@
 #include <mdspline/options.h>
 #include <mdspline/plot.h>
 #include <mdspline/refine.h>
+#include <mdspline/region.h>
 #include <mdspline/settings.h>
 #include <mdspline/space.h>
 
