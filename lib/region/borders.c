@@ -17,7 +17,7 @@ typedef struct ring {
 typedef struct side {
     size_t right; /* the next border half-edge clockwise at its vertex, or MDSI_NOT_FOUND */
     size_t tip;   /* 1 + where it starts in `tips`, if not at its vertex */
-    bool followed;
+    bool parted, followed;
 } side;
 
 typedef struct bordering {
@@ -79,40 +79,66 @@ static double angle_between(const bordering *job, size_t right, size_t left) {
     return angle > 0 ? angle : angle + 2 * MDSI_PI;
 }
 
-/* Draws the corner between fan[1] and fan[2] back from its vertex, into the middle of the room that
- * fan[0] and fan[3] leave, until it is a radius from both. They are in clockwise order. */
-static bool draw_back(bordering *job, const size_t fan[4]) {
-    mdsi_graph *graph = job->graph;
+/* A corner, and how it can be drawn back from its vertex. */
+typedef struct retreat {
+    size_t edges[2]; /* its half-edges, the left one first */
+    mdsi_vec way;
+    double gain; /* in clearance, for each unit that it goes */
+} retreat;
+
+/* `fan` has the border half-edges of a vertex, clockwise, and the corner is on the left of one. It
+ * goes towards the middle of the room between its neighbours, but so that the vertex is behind it.
+ */
+static retreat retreat_of(const bordering *job, const size_t *fan, size_t count, size_t index) {
+    const size_t right = fan[index];
+    const size_t left = fan[(index + count - 1) % count];
+    const double own = angle_between(job, right, left);
+    const double rooms[2] = {angle_between(job, fan[(index + 1) % count], right),
+                             angle_between(job, left, fan[(index + count - 2) % count])};
+    const double quarter = MDSI_PI / 2;
+    const double leeway = mdsi_max(quarter - own / 2, 0);
+    const double turn = own / 2 + mdsi_max(-leeway, mdsi_min(leeway, (rooms[1] - rooms[0]) / 2));
+    const double narrowest = mdsi_min(rooms[0] + turn, rooms[1] + own - turn);
+    const mdsi_vec from = mdsi_half_tangent(job->graph, right);
+    return (retreat){{left, right},
+                     mdsi_add_scaled(mdsi_scale(from, cos(turn)), mdsi_left_of(from), sin(turn)),
+                     sin(mdsi_min(mdsi_min(narrowest, quarter), MDSI_PI - own / 2))};
+}
+
+static bool draw_back(bordering *job, const retreat *corner) {
+    const mdsi_graph *graph = job->graph;
     if (!MDSI_RESERVE(job->tips, job->tip_capacity, job->tip_count + 1)) {
         return false;
     }
-    const double half_room = angle_between(job, fan[3], fan[0]) / 2;
-    const mdsi_vec from = mdsi_half_tangent(graph, fan[3]);
-    const mdsi_vec way =
-        mdsi_add_scaled(mdsi_scale(from, cos(half_room)), mdsi_left_of(from), sin(half_room));
+    const size_t *edges = corner->edges;
     const double shortest =
-        mdsi_min(graph->edges[fan[1] / 2].length, graph->edges[fan[2] / 2].length);
-    const double distance = mdsi_min(graph->radius / sin(mdsi_min(half_room, MDSI_PI / 2)),
-                                     mdsi_max(shortest / 2, graph->radius));
+        mdsi_min(graph->edges[edges[0] / 2].length, graph->edges[edges[1] / 2].length);
+    const double distance =
+        mdsi_min(graph->radius / corner->gain, mdsi_max(shortest / 2, graph->radius));
     job->tips[job->tip_count++] =
-        mdsi_add_scaled(graph->vertices[mdsi_half_origin(graph, fan[1])], way, distance);
-    job->sides[fan[1]].tip = job->sides[fan[2]].tip = job->tip_count;
+        mdsi_add_scaled(graph->vertices[mdsi_half_origin(graph, edges[0])], corner->way, distance);
+    job->sides[edges[0]].tip = job->sides[edges[1]].tip = job->tip_count;
     return true;
 }
 
-/* Whether another corner at this vertex has the label of the one that `own` starts, is still there,
- * and has less room. Then this one gives way. */
-static bool gives_way(const bordering *job, const size_t *fan, size_t count, size_t own) {
-    const double room = angle_between(job, fan[(own + 1) % count], fan[(own + count - 2) % count]);
-    for (size_t i = 0; i < count; i++) {
-        if (i != own && label_of(job, fan[i]) == label_of(job, fan[own]) &&
-            !job->sides[fan[i]].tip &&
-            (count > 4 ||
-             angle_between(job, fan[(i + 1) % count], fan[(i + count - 2) % count]) <= room)) {
-            return true;
+/* Of the corners of one label, the one that would gain the least stays. */
+static bool part_label(bordering *job, const size_t *fan, size_t count, size_t first) {
+    retreat staying = retreat_of(job, fan, count, first);
+    for (size_t i = first + 1; i < count; i++) {
+        if (label_of(job, fan[i]) != label_of(job, fan[first])) {
+            continue;
+        }
+        job->sides[fan[i]].parted = true;
+        const retreat next = retreat_of(job, fan, count, i);
+        const retreat going = next.gain < staying.gain ? staying : next;
+        staying = next.gain < staying.gain ? next : staying;
+        /* An edge that has gone with another label's corner waits for the next pass. */
+        if (!job->sides[going.edges[0]].tip && !job->sides[going.edges[1]].tip &&
+            !draw_back(job, &going)) {
+            return false;
         }
     }
-    return false;
+    return true;
 }
 
 /* Where a label has two corners at one vertex, it touches itself. */
@@ -126,10 +152,8 @@ static bool part_at_vertex(bordering *job, size_t start) {
         fan[count++] = half;
     }
     for (size_t i = 0; count > 3 && i < count; i++) {
-        const size_t near[4] = {fan[(i + count - 2) % count], fan[(i + count - 1) % count], fan[i],
-                                fan[(i + 1) % count]};
-        if (label_of(job, fan[i]) && !job->sides[near[1]].tip && !job->sides[near[2]].tip &&
-            gives_way(job, fan, count, i) && !draw_back(job, near)) {
+        if (label_of(job, fan[i]) && !job->sides[fan[i]].parted &&
+            !part_label(job, fan, count, i)) {
             return false;
         }
     }

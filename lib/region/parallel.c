@@ -6,6 +6,13 @@ enum { SAMPLES = 5, FITTING_STEPS = 3, MAX_DEPTH = 48, BISECTIONS = 40 };
  * the largest at them. */
 #define BETWEEN_SAMPLES 1.5
 
+/* Of the track's length. From a repeated end point, the last of six steps is 11/36. */
+#define LONGEST_STEP 0.36
+
+/* The error falls with the sixth power of the length at best. Past this many tolerances, halves
+ * would not do. */
+#define THIRDS_ERROR 40
+
 /* Parts are first cut to turn by less than this: 100 degrees. */
 #define GENTLE_COSINE (-0.17)
 
@@ -151,6 +158,19 @@ static double fit_cubic(target *goal, double handles[2], double enough, mdsi_vec
     }
 }
 
+/* Whether much of the track, and some of its turning, falls between two samples. */
+static bool is_uneven(const frame *frames, const double lengths[SAMPLES + 1], double enough) {
+    double sum = 0;
+    int longest = 0;
+    for (int i = 0; i <= SAMPLES; i++) {
+        sum += lengths[i];
+        longest = lengths[i] > lengths[longest] ? i : longest;
+    }
+    return lengths[longest] > LONGEST_STEP * sum &&
+           lengths[longest] * mdsi_distance(frames[longest].tangent, frames[longest + 1].tangent) >
+               enough;
+}
+
 /* Adds one piece for the track between the first and the last frame, if that is close enough.
  * Returns the error, in tolerances. */
 static double try_one_piece(mdsi_parallel *job, const frame frames[SAMPLES + 2], track which) {
@@ -178,6 +198,9 @@ static double try_one_piece(mdsi_parallel *job, const frame frames[SAMPLES + 2],
         handles[i] = mdsi_max(chord / 64, mdsi_min(0.75 * chord, step * (SAMPLES + 1) / 3));
     }
     const double enough = job->tolerance / BETWEEN_SAMPLES;
+    if (is_uneven(frames, lengths, enough)) {
+        return THIRDS_ERROR + 1;
+    }
     mdsi_vec cubic[4];
     const bool short_and_flat = stray <= enough && chord <= 64 * job->tolerance;
     double error = short_and_flat ? INFINITY : fit_cubic(&goal, handles, enough, cubic);
@@ -215,8 +238,7 @@ static void follow(mdsi_parallel *job, const mdsi_bezier *part, const frame fram
         add_line(job, point_on(job, &frames[0], which), point_on(job, &frames[SAMPLES + 1], which));
         return;
     }
-    /* The error falls with the sixth power of the length at best. */
-    const int step = error > 40 ? (SAMPLES + 1) / 3 : (SAMPLES + 1) / 2;
+    const int step = error > THIRDS_ERROR ? (SAMPLES + 1) / 3 : (SAMPLES + 1) / 2;
     for (int i = 0; i <= SAMPLES; i += step) {
         frame finer[SAMPLES + 2];
         sample(job, part, &frames[i], &frames[i + step], finer);
