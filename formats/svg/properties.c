@@ -19,6 +19,9 @@ static const mdsi_svg_style initial = {.fill = {MDSI_NOT_FOUND, MDS_RGB(0), fals
                                        .font_size = MDSI_SVG_FONT_SIZE,
                                        .color = MDS_RGB(0)};
 
+/* What text that gives no size had in the editor. */
+#define INKSCAPE_FONT_SIZE 12
+
 #define FIRST_NOT_INHERITED offsetof(mdsi_svg_style, stop)
 
 typedef enum grammar {
@@ -335,10 +338,17 @@ static void apply(mdsi_svg_styling *c, const property *p, const char *text) {
 }
 
 void mdsi_svg_styling_begin(mdsi_svg_styling *styling) {
-    styling->parent = styling->parent ? styling->parent : &initial;
+    const bool root = !styling->parent;
+    styling->parent = root ? &initial : styling->parent;
     memcpy(styling->style, styling->parent, FIRST_NOT_INHERITED);
     memcpy((char *)styling->style + FIRST_NOT_INHERITED,
            (const char *)&initial + FIRST_NOT_INHERITED, sizeof initial - FIRST_NOT_INHERITED);
+    const mdsi_svg_tree *tree = &styling->file->tree;
+    if (root && styling->file->draws_text &&
+        (mdsi_svg_attribute(tree, 0, SVG_INKSCAPE_VERSION) ||
+         mdsi_svg_attribute(tree, 0, SVG_SODIPODI_VERSION))) {
+        styling->style->font_size = INKSCAPE_FONT_SIZE;
+    }
 }
 
 /* A variable with no value may get one from the page that shows the file. A shape that is painted

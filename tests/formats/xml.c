@@ -175,6 +175,26 @@ Test(xml, an_attribute_may_pass_ten_megabytes) {
     free(text);
 }
 
+Test(xml, a_large_file_that_is_cut_anywhere_is_refused_with_its_line) {
+    const char *tail = "<g>\n<!-- < --><path d='M0 0H1V1z'/>&amp;</g></svg>";
+    for (size_t length = 0; length <= strlen(tail); length++) {
+        char *text = repeat_between("<svg>", "<g id='a'/>\r\n", 5000, tail);
+        text[strlen(text) - strlen(tail) + length] = '\0';
+        mds_document *document = NULL;
+        mds_error error;
+        const mds_status status = mds_read_memory(text, strlen(text), NULL, &document, &error);
+        if (length < strlen(tail)) {
+            cr_assert(status == MDS_ERROR_INPUT && error.line >= 5000 && error.line <= 5002 &&
+                          !strstr(error.message, "Extra"),
+                      "%zu: %s", error.line, error.message);
+        } else {
+            cr_assert(status == MDS_OK && document->curves.count == 1);
+        }
+        mds_document_free(document);
+        free(text);
+    }
+}
+
 Test(xml, an_error_has_its_line) {
     const char *text = "\n<svg>\n<g>\n</svg>";
     mds_document *document = NULL;

@@ -31,6 +31,7 @@
 /* Its arrays have this many pointers an attribute: name, prefix, URI, value, value's end. */
 #define FIELDS 5
 #define LOOK_AHEAD 512
+#define PUSH_BYTES 16384
 #define PROGRESS_BYTES ((size_t)1 << 20)
 
 #define TOO_MUCH_EXPANSION \
@@ -106,9 +107,7 @@ static size_t whole_tags(const char *bytes, size_t count) {
     return last ? (size_t)(last - bytes) : count;
 }
 
-/* After a failure the input just ends. Unlike xmlStopParser, that is safe inside an entity. */
-static int on_read(void *context, char *buffer, int size) {
-    parse *p = context;
+static bool may_go_on(parse *p) {
     if (p->status == MDS_OK && p->parser && xmlDictSize(dictionary_of(p->parser)) > MAX_NAMES) {
         fail_limit(p, "the XML has more different names than the limit of 50000");
     }
@@ -117,7 +116,13 @@ static int on_read(void *context, char *buffer, int size) {
         p->status = mdsi_progress(p->reader->options, "reading", done, p->reader->error);
         p->next_progress = p->offset + PROGRESS_BYTES;
     }
-    if (p->status != MDS_OK) {
+    return p->status == MDS_OK;
+}
+
+/* After a failure the input just ends. Unlike xmlStopParser, that is safe inside an entity. */
+static int on_read(void *context, char *buffer, int size) {
+    parse *p = context;
+    if (!may_go_on(p)) {
         return 0;
     }
     const size_t left = p->end - p->offset;
@@ -126,6 +131,22 @@ static int on_read(void *context, char *buffer, int size) {
     memcpy(buffer, bytes, count);
     p->offset += count;
     return (int)count;
+}
+
+/* Reading takes 4 kB at a time, so longer tags still take the slow path. Pushing has no such bound.
+ * Returns whether the text is well formed. */
+static bool push_all(parse *p) {
+    const char *bytes = p->reader->input->bytes;
+    bool ok = true;
+    for (bool last = false; ok && !last && may_go_on(p);) {
+        const size_t start = p->offset;
+        const char *tag =
+            p->end - start > PUSH_BYTES ? strchr(bytes + start + PUSH_BYTES, '<') : NULL;
+        last = !tag;
+        p->offset = last ? p->end : (size_t)(tag - bytes);
+        ok = xmlParseChunk(p->parser, bytes + start, (int)(p->offset - start), last) == 0;
+    }
+    return ok;
 }
 
 static void warn_of_entity(parse *p, const char *name, const char *cause) {
@@ -148,6 +169,9 @@ static void on_error(void *context, error_pointer error) {
         fail_limit(p, TOO_MUCH_EXPANSION);
     } else if (error->code == XML_ERR_ENTITY_LOOP) {
         fail_limit(p, TOO_DEEP);
+    } else if (error->code == XML_ERR_DOCUMENT_END && p->depth > 0) {
+        p->status = mdsi_reader_fail(p->reader, current_line(p),
+                                     "malformed XML: the file ends inside an element");
     } else if (error->level == XML_ERR_FATAL) {
         p->status = mdsi_reader_fail(p->reader, current_line(p), "malformed XML: %.*s",
                                      (int)strcspn(error->message, "\n"), error->message);
@@ -392,14 +416,18 @@ static mds_status run(parse *p) {
     if (!p->entities || !xmlCreateIntSubset(p->entities, NULL, NULL, NULL)) {
         return mdsi_no_memory(p->reader->error);
     }
-    p->parser = xmlCreateIOParserCtxt(&sax, p, on_read, NULL, p, XML_CHAR_ENCODING_NONE);
+    /* A DTD that is pushed is parsed in one go, past every limit. Its declarations follow a '['. */
+    const bool pushes =
+        p->end > PUSH_BYTES && p->end <= INT_MAX && !strchr(p->reader->input->bytes, '[');
+    p->parser = pushes ? xmlCreatePushParserCtxt(&sax, p, NULL, 0, NULL)
+                       : xmlCreateIOParserCtxt(&sax, p, on_read, NULL, p, XML_CHAR_ENCODING_NONE);
     if (!p->parser) {
         return mdsi_no_memory(p->reader->error);
     }
     xmlCtxtUseOptions(p->parser,
                       XML_PARSE_HUGE | XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_IGNORE_ENC);
     allow_expansion(p->parser, p->budget);
-    if (xmlParseDocument(p->parser) != 0 && p->status == MDS_OK) {
+    if (!(pushes ? push_all(p) : xmlParseDocument(p->parser) == 0) && p->status == MDS_OK) {
         return mdsi_reader_fail(p->reader, current_line(p), "malformed XML");
     }
     return p->status;

@@ -61,6 +61,15 @@ Test(svg_text, lines_break_as_in_inkscape) {
                    "201 0, 201 5120");
 }
 
+Test(svg_text, the_default_size_is_the_browsers_or_inkscapes) {
+    assert_corners(
+        "<svg viewBox='0 0 1 1'><text font-family='DejaVu Sans' font-size='128em'>I</text></svg>",
+        "201 0");
+    assert_corners("<svg viewBox='0 0 1 1' inkscape:version='1.2'><text font-family='DejaVu Sans' "
+                   "font-size='128em'>I</text></svg>",
+                   "151 0");
+}
+
 Test(svg_text, anchors_spacing_and_lengths_move_letters) {
     assert_corners(TEXT("text-anchor='middle'", "II "), "-403 0, 201 0");
     assert_corners(TEXT("direction='rtl'", "I"), "-403 0");
