@@ -31,6 +31,7 @@ static mds_status set_dashes(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, d
                              mds_style *style) {
     size_t count = 0;
     double sum = 0;
+    MDSI_CHECK(mdsi_svg_spend(walk->file, frame->node, 16 * (double)strlen(frame->style.dashes)));
     for (const char *text = frame->style.dashes; *text; text = mdsi_svg_skip_separator(text)) {
         mdsi_svg_length length;
         text = mdsi_svg_length_scan(text, &length);
@@ -51,7 +52,7 @@ static mds_status set_dashes(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, d
             mdsi_svg_tidy(scale * mdsi_svg_length_resolve(frame->style.dash_offset, &frame->metrics,
                                                           SVG_ALONG_DIAGONAL));
     }
-    return mdsi_svg_spend(walk->file, frame->node, 64 * (double)count);
+    return MDS_OK;
 }
 
 /* How many user units one of pathLength's stands for. */

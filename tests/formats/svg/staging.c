@@ -1,5 +1,6 @@
 /* What the reader reports of the picture: clips, masks, strokes and markers. */
 #include "tests/formats/svg/drawing.h"
+#include "tests/support/allocations.h"
 
 #include <stdio.h>
 
@@ -231,4 +232,23 @@ Test(svg_limits, markers_and_clips_that_multiply_are_refused) {
                          "<path d='M0 0h1' marker-end='url(#n0)'/>", "markers multiply");
     assert_tower_refused(CLIP("@", "", SQUARE("clip-path='url(#+)'") SQUARE("clip-path='url(#+)'")),
                          SQUARE("clip-path='url(#n0)'"), "multiply the work");
+}
+
+Test(svg_limits, any_allocation_may_fail_among_clips_and_markers) {
+    mds_options options = MDS_OPTIONS_INIT;
+    options.expand = MDS_EXPAND_STROKES | MDS_EXPAND_MARKERS;
+    options.names = "band,arrow";
+    bool reached = true;
+    for (size_t failing = 0; reached; failing++) {
+        mds_document *document = NULL;
+        allocations_start(failing);
+        const mds_status status = mds_read_file("fixtures/sign.svg", &options, &document, NULL);
+        const size_t shapes = document ? document->shape_count : 0;
+        mds_document_free(document);
+        size_t leaks = 0;
+        reached = allocations_stop(&leaks);
+        cr_assert(leaks == 0 &&
+                      (status == MDS_OK ? shapes == 3 : reached && status == MDS_ERROR_MEMORY),
+                  "allocation %zu: status %d, %zu leaks", failing, (int)status, leaks);
+    }
 }
