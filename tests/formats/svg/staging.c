@@ -87,12 +87,13 @@ Test(svg_clips, shapes_share_a_stencil_that_is_white_whatever_its_paint) {
         BOX(1, 1, 3, 3,
             "fill='none' stroke='red' opacity='0'")) "</g>" SQUARE("clip-path='url(#c)'")
                                 SQUARE("clip-path='url(#c)'"));
-    mds_document *document = read_text(text, NULL);
+    mds_document *document = read_expanded(text);
     cr_assert_eq(document->clip_count, 1);
     const mds_style *style = &document->clips[0].stencil->shapes[0].style;
     cr_assert(style->fill == 0xFFFFFFFF && !style->stroke && style->fill_rule == MDS_FILL_EVENODD);
     mds_document_free(document);
     mds_options options = MDS_OPTIONS_INIT;
+    options.expand = MDS_EXPAND_ALL;
     options.hidden = true;
     document = read_text(text, &options);
     cr_assert_eq(document->clip_count, 0);
@@ -110,10 +111,9 @@ Test(svg_clips, a_mask_has_a_region_and_its_own_paint) {
     assert_staged(PAGE("<mask id='m' maskContentUnits='objectBoundingBox'>" BOX(
                       0, 0, 1, .5, "") "</mask>" SQUARE("mask='url(#m)'")),
                   "0 0 10 10 in (0 0 10 5) in (-1 -1 12 12)");
-    mds_document *document =
-        read_text(PAGE("<mask id='m' maskUnits='userSpaceOnUse' style='mask-type:alpha'>" SQUARE(
-                      "opacity='.2'") "</mask>" SQUARE("mask='url(#m)' opacity='.5'")),
-                  NULL);
+    mds_document *document = read_expanded(
+        PAGE("<mask id='m' maskUnits='userSpaceOnUse' style='mask-type:alpha'>" SQUARE(
+            "opacity='.2'") "</mask>" SQUARE("mask='url(#m)' opacity='.5'")));
     cr_assert_eq(document->clips[1].stencil->shapes[0].style.fill, 0x33FFFFFF);
     mds_document_free(document);
 }

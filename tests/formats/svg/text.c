@@ -21,7 +21,7 @@ TestSuite(svg_text, .init = need_fonts);
 
 static mds_document *read_drawn(const char *text) {
     mds_options options = logging_options(&messages);
-    options.expand = MDS_EXPAND_TEXT;
+    options.expand = MDS_EXPAND_TEXT | MDS_EXPAND_STROKES; /* which leaves clips unapplied */
     return read_text(text, &options);
 }
 
