@@ -205,15 +205,15 @@ static mds_status print_curves(iges_writer *out, const mdsi_shape *shape, mdsi_i
 }
 
 static mds_status print_bodies(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry look) {
-    char color[10];
-    const char *text = mdsi_brep_name(shape, color);
+    char made[MDSI_BREP_NAME_SIZE];
+    const char *text = mdsi_brep_name(out->writer->options, shape, made);
     int64_t name = 0;
     for (size_t next = 0;;) {
         MDSI_CHECK(mdsi_brep_next(&out->brep, shape, &next));
         if (out->brep.face_count == 0) {
             return MDS_OK;
         }
-        if (text && name == 0) {
+        if (name == 0) {
             MDSI_CHECK(print_name(out, text, 0, &name));
         }
         mdsi_iges_entry entry = look;
@@ -224,7 +224,7 @@ static mds_status print_bodies(iges_writer *out, const mdsi_shape *shape, mdsi_i
 
 static mds_status print_shape(iges_writer *out, const mdsi_shape *shape) {
     mdsi_iges_entry look = {.level = shape->style.layer ? out->levels.items[shape->layer] : 0};
-    MDSI_CHECK(find_color(out, mdsi_exchange_color(&shape->style), &look.color));
+    MDSI_CHECK(find_color(out, mdsi_brep_color(out->writer->options, shape), &look.color));
     return mdsi_brep_wanted(out->writer->options) ? print_bodies(out, shape, look)
                                                   : print_curves(out, shape, look);
 }

@@ -87,7 +87,7 @@ static int64_t print_style(step_writer *out, mds_color color) {
 /* Gives an item the shape's colour and layer. A colour's style is printed at its first use. */
 static mds_status give_attributes(step_writer *out, const mdsi_shape *shape, int64_t item) {
     mdsi_step_printer *printer = &out->printer;
-    const mds_color color = mdsi_exchange_color(&shape->style);
+    const mds_color color = mdsi_brep_color(out->writer->options, shape);
     if (color) {
         int64_t *style = NULL;
         MDSI_CHECK(mdsi_palette_find(&out->styles, color, &style, out->writer->error));
@@ -192,8 +192,8 @@ static mds_status print_wires(step_writer *out, const mdsi_shape *shape) {
 }
 
 static mds_status print_bodies(step_writer *out, const mdsi_shape *shape) {
-    char color[10];
-    MDSI_CHECK(escape_name(out, mdsi_brep_name(shape, color)));
+    char made[MDSI_BREP_NAME_SIZE];
+    MDSI_CHECK(escape_name(out, mdsi_brep_name(out->writer->options, shape, made)));
     size_t next = 0;
     MDSI_CHECK(mdsi_brep_next(&out->brep, shape, &next));
     while (out->brep.face_count > 0) {
@@ -201,8 +201,7 @@ static mds_status print_bodies(step_writer *out, const mdsi_shape *shape) {
         MDSI_CHECK(mdsi_brep_next(&out->brep, shape, &next));
     }
     if (out->items.count > 0) {
-        end_part(out, *out->name ? out->name : "part",
-                 out->brep.height > 0 ? "ADVANCED_BREP_" : "MANIFOLD_SURFACE_");
+        end_part(out, out->name, out->brep.height > 0 ? "ADVANCED_BREP_" : "MANIFOLD_SURFACE_");
     }
     return MDS_OK;
 }

@@ -27,10 +27,11 @@ def machined(solid):
     return [None if fault_of(result) else result.Volume for result in results]
 
 
-def measure(item, wanted):
+def measure(item, colors, wanted):
     shape = item.Shape
     found = {
         "name": item.Label,
+        "color": colors[0][:3] if colors else None,
         "solids": len(shape.Solids),
         "volume": shape.Volume,
         "area": shape.Area,
@@ -51,9 +52,10 @@ def opened(path, wanted):
     module = "importDXF" if path.endswith(".dxf") else "Import"
     if module == "Import" and FreeCAD.Version()[0] == "0":
         module = "Part"  # Import crashes there on an IGES file of several bodies.
-    importlib.import_module(module).insert(path, document.Name)
+    painted = importlib.import_module(module).insert(path, document.Name)
+    colors = {item.Name: own for item, own in painted} if isinstance(painted, list) else {}
     items = [item for item in document.Objects if item.isDerivedFrom("Part::Feature")]
-    result = [measure(item, wanted) for item in items if not item.Shape.isNull()]
+    result = [measure(item, colors.get(item.Name), wanted) for item in items if not item.Shape.isNull()]
     FreeCAD.closeDocument(document.Name)
     return result
 

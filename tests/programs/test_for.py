@@ -16,6 +16,7 @@ import dxf
 import programs
 from support import ADWAITA, FIXTURES, ScratchTest, distances_to_polylines, mdspline, sample, svg_files
 from test_cad import is_plain, source_edges
+from test_solids import PLATE_AREA
 
 ICONS = int(os.environ.get("ICONS", 1))
 # Of the diagonal: what sampling the curves here may add.
@@ -112,7 +113,7 @@ class Shown(ScratchTest):
     def test_openscad_gives_a_welded_svg_its_area(self):
         path, _ = self.written(FIXTURES / "rounded-plate.svg", "out.svg", "--for", "openscad", "--weld", "all")
         area = sum(np.cross(*line)[2] for line in programs.openscad(path)) / 2
-        self.assertAlmostEqual(abs(area) / (90 * 50 - (4 - np.pi) * 8**2), 1, 4)
+        self.assertAlmostEqual(abs(area) / PLATE_AREA, 1, 4)
 
     def test_inkscape(self):
         for name, source, path, bound in self.each("inkscape"):

@@ -30,7 +30,7 @@ class Solids(ScratchTest):
         self.assertAlmostEqual(sum(item[key] for item in items) / expected, 1, places)
 
     def test_a_plate_has_its_volume_and_round_holes_and_can_be_machined(self):
-        options = ("--strokes", "cut", "--extrude", "4mm")
+        options = ("--extrude", "4mm")
         for (plate,) in self.opened(FIXTURES / "rounded-plate.svg", *options, wanted=["machined"]):
             self.assert_total([plate], "volume", 4 * PLATE_AREA)
             self.assertEqual(sorted(plate["surfaces"]), ["Cylinder"] * 7 + ["Plane"] * 6)
@@ -41,7 +41,7 @@ class Solids(ScratchTest):
             self.assertAlmostEqual(plate["volume"] - drilled, 4 * math.pi * 2**2, 6)
 
     def test_a_face_has_its_area_in_any_unit(self):
-        options = ("--strokes", "cut", "--faces", "--units", "in")
+        options = ("--faces", "--units", "in")
         for items in self.opened(FIXTURES / "rounded-plate.svg", *options):
             self.assert_total(items, "area", PLATE_AREA)
 
@@ -51,7 +51,8 @@ class Solids(ScratchTest):
             self.assert_total(items, "volume", 2 * (600 + 12.5 * math.pi))
             self.assertEqual(sum(item["solids"] for item in items), 2)
             if programs.freecad_command()[1] >= (1, 0):
-                self.assertEqual(sorted(item["name"] for item in items), ["#0000ff", "#ff0000"])
+                self.assertEqual(sorted(item["color"] for item in items), [[0, 0, 1], [1, 0, 0]])
+                self.assertEqual(sorted(item["name"] for item in items), ["#0000ff part", "#ff0000 part"])
 
     def test_free_form_walls_ellipses_and_a_loop_of_one_cubic_are_sound(self):
         # The parabola's segment is 2/3 of its triangle, and the cubic's loop 3/10 of its own.

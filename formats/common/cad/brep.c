@@ -284,11 +284,23 @@ mds_status mdsi_edge_prepare(const mdsi_edge *edge, mdsi_segments *spline, mds_e
     return MDS_OK;
 }
 
-const char *mdsi_brep_name(const mdsi_shape *shape, char text[10]) {
+/* A weld of everything is black if it has no one colour, and a black solid shows no relief. */
+mds_color mdsi_brep_color(const mds_options *options, const mdsi_shape *shape) {
+    const mds_color color = mdsi_exchange_color(&shape->style);
+    const bool plain = mdsi_brep_wanted(options) && options->weld == MDS_WELD_ALL;
+    return plain && color == MDS_RGB(0) ? 0 : color;
+}
+
+/* A word follows the colour, because programs number equal names by counting up their last digits.
+ */
+const char *mdsi_brep_name(const mds_options *options, const mdsi_shape *shape,
+                           char text[MDSI_BREP_NAME_SIZE]) {
     const mds_style *style = &shape->style;
-    const mds_color color = mdsi_exchange_color(style);
-    mdsi_color_format(color, text);
-    return style->name ? style->name : style->layer ? style->layer : color ? text : NULL;
+    const mds_color color = mdsi_brep_color(options, shape);
+    char code[10];
+    mdsi_color_format(color, code);
+    mdsi_print(text, MDSI_BREP_NAME_SIZE, "%s%spart", color ? code : "", color ? " " : "");
+    return style->name ? style->name : (style->layer ? style->layer : text);
 }
 
 static const char *plural(size_t count) {

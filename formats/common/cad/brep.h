@@ -77,8 +77,13 @@ mds_status mdsi_brep_wire(mdsi_brep *brep, const mds_curve *curve);
 /* As mdsi_exchange_prepare, where the edge lies. */
 mds_status mdsi_edge_prepare(const mdsi_edge *edge, mdsi_segments *spline, mds_error *error);
 
-/* The shape's name, or else its layer's, or else its colour, which is spelled in `text`. */
-const char *mdsi_brep_name(const mdsi_shape *shape, char text[10]);
+/* The colour of the shape's curves or bodies, or 0. */
+mds_color mdsi_brep_color(const mds_options *options, const mdsi_shape *shape);
+
+/* The shape's name, or else its layer's, or else one that is made in `text` from its colour. */
+#define MDSI_BREP_NAME_SIZE 16
+const char *mdsi_brep_name(const mds_options *options, const mdsi_shape *shape,
+                           char text[MDSI_BREP_NAME_SIZE]);
 
 /* Says what was made, and what was left out. */
 void mdsi_brep_report(const mdsi_brep *brep);
