@@ -18,7 +18,7 @@ typedef struct body {
     mdsi_iges_geometry *geometry;
     mdsi_iges_printer *printer; /* the geometry's */
     const mdsi_brep *brep;
-    mdsi_iges_entry member; /* the body's level and colour, on a dependent entity */
+    mdsi_iges_entry member; /* a dependent entity on the body's level */
     mdsi_iges_entry entry;  /* of the entity being printed */
     int64_t *curves;        /* by edge */
     int64_t *parts;         /* by face, or by loop of a lone face */
@@ -169,6 +169,7 @@ static void put_solid(body *out, mdsi_iges_entry *entry) {
     PUT(out, shell, 1, 0); /* facing out, with no voids */
 }
 
+/* Only the body has the colour: gmsh fails on a face whose edges have one too. */
 mds_status mdsi_iges_put_body(mdsi_iges_geometry *geometry, const mdsi_brep *brep,
                               mdsi_iges_entry *entry, mdsi_ids *scratch) {
     if (!MDSI_RESERVE(scratch->items, scratch->capacity, brep->edge_count + brep->loop_count)) {
@@ -177,10 +178,9 @@ mds_status mdsi_iges_put_body(mdsi_iges_geometry *geometry, const mdsi_brep *bre
     body out = {.geometry = geometry,
                 .printer = &geometry->printer,
                 .brep = brep,
-                .member = *entry,
+                .member = {.subordinate = MDSI_IGES_DEPENDENT, .level = entry->level},
                 .curves = scratch->items,
                 .parts = scratch->items + brep->edge_count};
-    out.member.subordinate = MDSI_IGES_DEPENDENT;
     MDSI_CHECK(print_curves(&out));
     (brep->face_count == 1 ? put_trimmed_plane : put_solid)(&out, entry);
     return MDS_OK;

@@ -123,6 +123,19 @@ class Writing(CadTest):
                 (solid,) = (tag for dimension, tag in made if dimension == 3)
                 self.assertAlmostEqual(make.getMass(3, solid) / (4 * area), 1, places=9)
 
+    def test_coloured_faces_and_solids_have_the_welds_area(self):
+        source = self.folder / "in.svg"
+        source.write_text(
+            '<svg xmlns="http://www.w3.org/2000/svg" width="9mm" height="9mm" viewBox="0 0 9 9">'
+            '<rect width="9" height="8" fill="teal"/><circle cx="4" cy="4" r="2" fill="red"/></svg>'
+        )
+        for extension in FORMATS:
+            for dimension, options in ((2, ["--faces"]), (3, ["--extrude", "1mm"])):
+                with self.subTest(extension=extension, options=options):
+                    occt.load(self.written(source, extension, "--weld", "color", *options))
+                    sizes = sorted(occt.geometry.getMass(*b) for b in gmsh.model.getEntities(dimension))
+                    np.testing.assert_allclose(sizes, [4 * math.pi, 72 - 4 * math.pi], rtol=1e-9)
+
 
 class Reading(CadTest):
     def assert_same_edges(self, path):
