@@ -149,6 +149,9 @@ static mdsi_box inner_box(const mds_curve *curve) {
     for (size_t i = 0; i <= curve->space.piece_count; i++) {
         mdsi_box_add(&box, mdsi_curve_at_break(curve, i));
     }
+    if (curve->space.max_degree == 1) {
+        return box;
+    }
     mdsi_box hull = box;
     mdsi_curve_hull(curve, &hull);
     if (2 * mdsi_box_diagonal(&box) < mdsi_box_diagonal(&hull)) {
@@ -182,7 +185,10 @@ mds_status mdsi_compact(const mds_curve *curve, const mdsi_goal *goal, mds_curve
     if (mdsi_curve_bezier_count(curve) == 2) {
         return MDS_OK;
     }
-    const mdsi_box box = inner_box(curve);
+    const mdsi_box box = goal->whole ? *goal->whole : inner_box(curve);
+    if (mdsi_is_surely_compact(curve, goal->form == MDS_FORM_NATIVE, mdsi_box_resolution(&box))) {
+        return MDS_OK;
+    }
     search state = {.job = {.source = curve,
                             .size = mdsi_box_diagonal(&box),
                             .resolution = mdsi_box_resolution(&box)},

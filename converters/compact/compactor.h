@@ -60,6 +60,9 @@ double mdsi_compactor_undo(mdsi_compactor *job, const mdsi_cut *cut, mdsi_weight
 double mdsi_compactor_ratio(const mdsi_compactor *job, const mdsi_weighted around[3],
                             int left_degree, int right_degree, double given);
 
+/* True only if no pass would save a control point. `entities` is as in mdsi_compactor_smooth. */
+bool mdsi_is_surely_compact(const mds_curve *curve, bool entities, double resolution);
+
 /* Fills the chain with the source's pieces, each at its true degree, and merges neighbours that are
  * one piece. With `move_start`, those at the two ends of a closed curve too. */
 void mdsi_compactor_tidy(mdsi_compactor *job, bool move_start);

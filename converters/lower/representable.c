@@ -49,7 +49,8 @@ bool mdsi_goal_holds(const mdsi_goal *goal, const mds_curve *curve) {
     if (curve->space.max_degree > highest_degree(goal)) {
         return false;
     }
-    if (!curve->weights && goal->form != MDS_FORM_ARCS) {
+    if (goal->form != MDS_FORM_ARCS && (!curve->weights || (goal->rational == MDSI_RATIONAL_ANY &&
+                                                            !mdsi_goal_wants_lines(goal)))) {
         return true;
     }
     const double resolution = mdsi_curve_resolution(curve);

@@ -4,6 +4,7 @@
 #include "converters/lower/lower.h"
 #include "converters/lower/representable.h"
 #include "converters/pipeline/forms.h"
+#include "converters/pipeline/sections.h"
 #include "converters/quantize/quantize.h"
 #include "converters/simplify/simplify.h"
 
@@ -40,6 +41,9 @@ static mds_status take_step(progress *state, mdsi_step *step, const mdsi_goal *g
 /* New pieces share only tangents. Where the form keeps continuities, compaction makes that C1. */
 static mds_status lower(progress *state, const mdsi_goal *goal) {
     const bool held = mdsi_goal_holds(goal, state->curve);
+    if (held && !goal->lossy) {
+        return MDS_OK;
+    }
     MDSI_CHECK(take_step(state, mdsi_lower, goal));
     const bool smooth = goal->form == MDS_FORM_MD || goal->form == MDS_FORM_BSPLINE ||
                         goal->form == MDS_FORM_NATIVE;
@@ -91,24 +95,15 @@ static mds_status approximate(progress *state, const mdsi_goal *goal) {
     return held ? take_step(state, mdsi_simplify, goal) : take_better_way(state, goal);
 }
 
-static mds_status take_steps(progress *state, const mdsi_goal *goal) {
-    if (goal->packed && goal->lossy) {
-        return take_step(state, mdsi_quantize, goal);
-    }
-    if (goal->fit) {
-        MDSI_CHECK(take_step(state, mdsi_fit, goal));
-    }
-    if (goal->compact) {
-        MDSI_CHECK(take_step(state, mdsi_compact, goal));
-    }
-    MDSI_CHECK(approximate(state, goal));
-    return take_step(state, mdsi_give_form, goal);
+static mds_status compact_and_approximate(progress *state, const mdsi_goal *goal) {
+    MDSI_CHECK(goal->compact ? take_step(state, mdsi_compact, goal) : MDS_OK);
+    return approximate(state, goal);
 }
 
-mds_status mdsi_reshape(const mds_curve *curve, const mdsi_goal *goal, mds_curve **result,
-                        double *bound, mds_error *error) {
+static mds_status run(mds_status (*steps)(progress *, const mdsi_goal *), const mds_curve *curve,
+                      const mdsi_goal *goal, mds_curve **result, double *bound, mds_error *error) {
     progress state = {.curve = curve, .error = error};
-    const mds_status status = take_steps(&state, goal);
+    const mds_status status = steps(&state, goal);
     if (status != MDS_OK) {
         mds_curve_free(state.owned);
         state.owned = NULL;
@@ -116,4 +111,29 @@ mds_status mdsi_reshape(const mds_curve *curve, const mdsi_goal *goal, mds_curve
     *result = state.owned;
     *bound = state.bound;
     return status;
+}
+
+static mds_status reshape_section(const mds_curve *curve, const mdsi_goal *goal, mds_curve **result,
+                                  double *bound, mds_error *error) {
+    return run(compact_and_approximate, curve, goal, result, bound, error);
+}
+
+static mds_status take_steps(progress *state, const mdsi_goal *goal) {
+    if (goal->packed && goal->lossy) {
+        return take_step(state, mdsi_quantize, goal);
+    }
+    if (goal->fit) {
+        MDSI_CHECK(take_step(state, mdsi_fit, goal));
+        MDSI_CHECK(compact_and_approximate(state, goal));
+    } else {
+        MDSI_CHECK(mdsi_step_in_sections(reshape_section, state->curve, goal, &state->owned,
+                                         &state->bound, state->error));
+        state->curve = state->owned ? state->owned : state->curve;
+    }
+    return take_step(state, mdsi_give_form, goal);
+}
+
+mds_status mdsi_reshape(const mds_curve *curve, const mdsi_goal *goal, mds_curve **result,
+                        double *bound, mds_error *error) {
+    return run(take_steps, curve, goal, result, bound, error);
 }

@@ -17,9 +17,10 @@ typedef struct mdsi_goal {
     bool packed;      /* as in mdsi_target */
     mds_fit fit;      /* what polylines stand for */
     double diagonal;  /* of the whole document */
-    double corner_angle; /* in radians; 0 if not given */
-    int effort;          /* 1 to 9 */
-    size_t max_points;   /* more than this in one curve is MDS_ERROR_LIMIT */
+    double corner_angle;   /* in radians; 0 if not given */
+    int effort;            /* 1 to 9 */
+    size_t max_points;     /* more than this in one curve is MDS_ERROR_LIMIT */
+    const mdsi_box *whole; /* NULL, or the bounds of the curve of which this one is a section */
 } mdsi_goal;
 
 /* Every step on one curve has this shape. It sets `*result` to NULL if it changes nothing, and

@@ -3,6 +3,9 @@
 #include "lib/base/error.h"
 #include "lib/base/memory.h"
 #include <stdlib.h>
+#include <string.h>
+
+enum { HANDED_AT_ONCE = 1 << 15 }; /* points */
 
 static size_t point_limit(const mdsi_builder *builder) {
     return builder->max_points ? builder->max_points : MDSI_MAX_POINTS;
@@ -36,10 +39,9 @@ static inline bool make_room(mdsi_builder *builder, size_t more_pieces, size_t m
 
 void mdsi_builder_move(mdsi_builder *builder, mdsi_vec point) {
     builder->piece_count = builder->point_count = 0;
-    builder->rational = false;
+    builder->rational = builder->smooth = false;
     if (make_room(builder, 0, 1)) {
         builder->points[0] = point;
-        builder->weights[0] = 1;
         builder->breaks[0] = 0;
         builder->point_count = 1;
     }
@@ -49,11 +51,26 @@ mdsi_vec mdsi_builder_current(const mdsi_builder *builder) {
     return builder->point_count ? builder->points[builder->point_count - 1] : (mdsi_vec){0, 0, 0};
 }
 
-static void push_piece(mdsi_builder *builder, int degree, int continuity, double end) {
+/* Weights and continuities are written only once they matter, so a long polyline never touches the
+ * memory that they have. */
+static void start_weights(mdsi_builder *builder) {
+    for (size_t i = 0; !builder->rational && i < builder->point_count; i++) {
+        builder->weights[i] = 1;
+    }
+    builder->rational = true;
+}
+
+static inline void push_piece(mdsi_builder *builder, int degree, int continuity, double end) {
     const size_t piece = builder->piece_count++;
     const double start = builder->breaks[piece];
     builder->degrees[piece] = degree;
-    builder->continuities[piece] = continuity;
+    if (continuity > 0 && !builder->smooth) {
+        memset(builder->continuities, 0, piece * sizeof *builder->continuities);
+        builder->smooth = true;
+    }
+    if (builder->smooth) {
+        builder->continuities[piece] = continuity;
+    }
     builder->breaks[piece + 1] = end > start ? end : nextafter(start, INFINITY);
 }
 
@@ -68,14 +85,16 @@ static inline void add_piece(mdsi_builder *builder, int degree, const mdsi_vec *
         return;
     }
     push_piece(builder, degree, 0, builder->breaks[builder->piece_count] + width);
-    const double current = builder->weights[builder->point_count - 1];
-    for (int i = 0; i < degree; i++) {
-        builder->points[builder->point_count] = points[i];
-        builder->weights[builder->point_count++] = weights && weights[i + 1] != weights[0]
-                                                       ? weights[i + 1] * (current / weights[0])
-                                                       : current;
+    if (weights) {
+        start_weights(builder);
     }
-    builder->rational = builder->rational || weights;
+    double *own = builder->weights + builder->point_count - 1;
+    for (int i = 1; builder->rational && i <= degree; i++) {
+        own[i] = weights && weights[i] != weights[0] ? weights[i] * (own[0] / weights[0]) : own[0];
+    }
+    for (int i = 0; i < degree; i++) {
+        builder->points[builder->point_count++] = points[i];
+    }
 }
 
 void mdsi_builder_line(mdsi_builder *builder, mdsi_vec end) {
@@ -163,16 +182,21 @@ static void add_open_curve(mdsi_builder *builder, const mds_curve *curve, bool r
                    first ? end : start + scale * (end - origin));
     }
     const double own = curve->weights ? curve->weights[reversed ? last : 0] : 1;
-    const double current = builder->weights[builder->point_count - 1] =
-        first ? own : builder->weights[builder->point_count - 1];
+    if (curve->weights) {
+        start_weights(builder);
+    }
+    double *weights = builder->weights + builder->point_count - 1;
+    if (first) {
+        weights[0] = own;
+    }
     for (size_t i = 1; i <= last; i++) {
         const size_t index = reversed ? last - i : i;
         const double weight = curve->weights ? curve->weights[index] : 1;
-        builder->points[builder->point_count] = mdsi_curve_control_point(curve, index);
-        builder->weights[builder->point_count++] =
-            weight == own ? current : weight * (current / own);
+        builder->points[builder->point_count++] = mdsi_curve_control_point(curve, index);
+        if (builder->rational) {
+            weights[i] = weight == own ? weights[0] : weight * (weights[0] / own);
+        }
     }
-    builder->rational = builder->rational || curve->weights;
 }
 
 void mdsi_builder_curve(mdsi_builder *builder, const mds_curve *curve, bool reversed) {
@@ -203,6 +227,35 @@ void mdsi_builder_close(mdsi_builder *builder, double gap) {
     }
 }
 
+/* An array that cannot shrink stays as it is. */
+static void *shrink(void *items, size_t bytes) {
+    void *smaller = realloc(items, bytes + 1);
+    return smaller ? smaller : items;
+}
+
+/* Fills a long curve from its end, and gives back the builder's memory on the way, so that the two
+ * are never both whole. */
+static void hand_over(mdsi_builder *builder, mdsi_layout layout, mds_curve *curve) {
+    for (size_t i = builder->point_count; i-- > 0;) {
+        mdsi_store(curve->points + i * (size_t)curve->dimension, curve->dimension,
+                   builder->points[i]);
+        if (curve->weights) {
+            curve->weights[i] = builder->weights[i];
+        }
+        if (i % HANDED_AT_ONCE == 0) {
+            builder->points = shrink(builder->points, i * sizeof *builder->points);
+            builder->weights = shrink(builder->weights, i * sizeof *builder->weights);
+        }
+    }
+    layout.breaks =
+        memcpy(curve->space.breaks, builder->breaks, (layout.piece_count + 1) * sizeof(double));
+    builder->breaks = shrink(builder->breaks, 0);
+    mdsi_space_place(&layout, &curve->space, curve->space.breaks);
+    const mdsi_builder empty = {.max_points = builder->max_points, .dimension = builder->dimension};
+    mdsi_builder_free(builder);
+    *builder = empty;
+}
+
 static mds_status make_curve(mdsi_builder *builder, const mdsi_affine *map, bool may_close,
                              mds_curve **result, mds_error *error) {
     mdsi_vec *points = builder->points;
@@ -217,9 +270,14 @@ static mds_status make_curve(mdsi_builder *builder, const mdsi_affine *map, bool
     const mdsi_layout layout = {.piece_count = builder->piece_count,
                                 .breaks = builder->breaks,
                                 .degrees = builder->degrees,
-                                .continuities = builder->continuities + 1};
+                                .continuities = builder->smooth ? builder->continuities + 1 : NULL};
     const int dimension = builder->dimension ? builder->dimension : (flat ? 2 : 3);
     const bool closed = may_close && mdsi_equal(points[0], mdsi_builder_current(builder));
+    if (builder->point_count > 4 * (size_t)HANDED_AT_ONCE) {
+        MDSI_CHECK(mdsi_curve_allocate(&layout, dimension, weighted, closed, result, error));
+        hand_over(builder, layout, *result);
+        return mdsi_curve_complete(result, error);
+    }
     return mdsi_curve_from_vectors(&layout, dimension, points, weighted ? builder->weights : NULL,
                                    closed, result, error);
 }

@@ -13,15 +13,15 @@ typedef struct mdsi_builder {
     size_t piece_count;
     size_t point_count; /* 0 until the first move */
     mdsi_vec *points;   /* control points; a caller may move the first and the last */
-    double *weights;
+    double *weights;    /* if `rational` */
     double *breaks;
     int *degrees;
-    int *continuities; /* at each piece's start */
+    int *continuities; /* at each piece's start, if `smooth` */
     size_t point_capacity;
     size_t piece_capacity;
     size_t max_points; /* past this, finishing fails with MDS_ERROR_LIMIT; 0 for the default */
     int dimension;     /* of the curves made; 0 gives 2, or 3 if some z is not 0 */
-    bool rational;
+    bool rational, smooth;
     mds_status failure;
 } mdsi_builder;
 

@@ -29,9 +29,8 @@ static mds_status check_points(size_t count, size_t stride, const double *points
     return MDS_OK;
 }
 
-/* Checks the layout, and gives a curve whose points are yet to be set. */
-static mds_status allocate(const mdsi_layout *layout, int dimension, bool weighted, bool closed,
-                           mds_curve **result, mds_error *error) {
+mds_status mdsi_curve_allocate(const mdsi_layout *layout, int dimension, bool weighted, bool closed,
+                               mds_curve **result, mds_error *error) {
     if (dimension < 1 || dimension > 3) {
         return mdsi_fail(error, MDS_ERROR_ARGUMENT, "the dimension is %d; it must be 1, 2 or 3",
                          dimension);
@@ -57,8 +56,16 @@ static mds_status allocate(const mdsi_layout *layout, int dimension, bool weight
                          .weights = weighted ? points + space.dimension * stride : NULL,
                          .bezier_points = bezier_points,
                          .bezier_weights = weighted ? bezier_points + bezier_count * stride : NULL};
-    mdsi_space_place(layout, &curve->space, points + numbers);
+    curve->space.breaks = points + numbers;
     *result = curve;
+    return MDS_OK;
+}
+
+/* Gives a curve whose points are yet to be set. */
+static mds_status allocate(const mdsi_layout *layout, int dimension, bool weighted, bool closed,
+                           mds_curve **result, mds_error *error) {
+    MDSI_CHECK(mdsi_curve_allocate(layout, dimension, weighted, closed, result, error));
+    mdsi_space_place(layout, &(*result)->space, (*result)->space.breaks);
     return MDS_OK;
 }
 
@@ -78,7 +85,8 @@ static mds_status complete(mds_curve *curve, mds_error *error) {
     return MDS_OK;
 }
 
-static mds_status keep_if_ok(mds_status status, mds_curve **result) {
+mds_status mdsi_curve_complete(mds_curve **result, mds_error *error) {
+    const mds_status status = complete(*result, error);
     if (status != MDS_OK) {
         free(*result);
         *result = NULL;
@@ -99,7 +107,7 @@ mds_status mdsi_curve_make(const mdsi_layout *layout, int dimension, const doubl
     if (weights) {
         memcpy(curve->weights, weights, curve->space.dimension * sizeof *weights);
     }
-    return keep_if_ok(complete(curve, error), result);
+    return mdsi_curve_complete(result, error);
 }
 
 mds_status mdsi_curve_from_vectors(const mdsi_layout *layout, int dimension, const mdsi_vec *points,
@@ -114,7 +122,7 @@ mds_status mdsi_curve_from_vectors(const mdsi_layout *layout, int dimension, con
     if (weights) {
         memcpy(curve->weights, weights, curve->space.dimension * sizeof *weights);
     }
-    return keep_if_ok(complete(curve, error), result);
+    return mdsi_curve_complete(result, error);
 }
 
 /* Weights that are off by a fraction e move a piece by at most e / (1 - e) of its size. */
@@ -195,7 +203,7 @@ mds_status mdsi_curve_map(const mds_curve *curve, const mdsi_affine *map, int di
     if (curve->weights) {
         memcpy(image->weights, curve->weights, curve->space.dimension * sizeof(double));
     }
-    return keep_if_ok(complete(image, error), result);
+    return mdsi_curve_complete(result, error);
 }
 
 void mdsi_curve_piece(const mds_curve *curve, size_t piece, mdsi_bezier *result) {
@@ -209,6 +217,15 @@ void mdsi_curve_piece(const mds_curve *curve, size_t piece, mdsi_bezier *result)
     result->degree = degree;
     result->rational = rational;
     int i = 0;
+    if (curve->dimension == 2) {
+        const double *point = curve->bezier_points + 2 * offset;
+        do {
+            result->points[i] = (mdsi_vec){point[0], point[1], 0};
+            result->weights[i] = rational ? weights[i] : 1;
+            point += 2;
+        } while (++i <= degree);
+        return;
+    }
     do {
         result->points[i] = mdsi_curve_bezier_point(curve, offset + (size_t)i);
         result->weights[i] = rational ? weights[i] : 1;

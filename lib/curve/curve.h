@@ -38,6 +38,13 @@ mds_status mdsi_curve_from_vectors(const mdsi_layout *layout, int dimension, con
                                    const double *weights, bool closed, mds_curve **result,
                                    mds_error *error);
 
+/* The two halves of making a curve, for one too long to copy at once. Between them the caller sets
+ * the control points and weights, and places the space at `space.breaks`. A failure of the second
+ * frees the curve. */
+mds_status mdsi_curve_allocate(const mdsi_layout *layout, int dimension, bool weighted, bool closed,
+                               mds_curve **result, mds_error *error);
+mds_status mdsi_curve_complete(mds_curve **result, mds_error *error);
+
 /* The curve of a space (with no connection matrices) whose Bézier form is this chain. The result
  * is NULL, with MDS_OK, if no curve that was found comes within `tolerance` of it. */
 mds_status mdsi_curve_from_chain(const mdsi_layout *layout, int dimension,

@@ -42,8 +42,18 @@ mds_status mds_curve_derivatives(const mds_curve *curve, double t, int order, md
 
 void mdsi_curve_hull(const mds_curve *curve, mdsi_box *box) {
     mdsi_box hull = *box;
-    for (size_t i = 0; i < mdsi_curve_bezier_count(curve); i++) {
-        mdsi_box_add(&hull, mdsi_curve_bezier_point(curve, i));
+    const size_t count = mdsi_curve_bezier_count(curve);
+    if (curve->dimension == 2) {
+        for (const double *p = curve->bezier_points, *end = p + 2 * count; p < end; p += 2) {
+            hull.min = (mdsi_vec){mdsi_min(hull.min.x, p[0]), mdsi_min(hull.min.y, p[1]), 0};
+            hull.max = (mdsi_vec){mdsi_max(hull.max.x, p[0]), mdsi_max(hull.max.y, p[1]), 0};
+        }
+        hull.min.z = mdsi_min(box->min.z, 0);
+        hull.max.z = mdsi_max(box->max.z, 0);
+    } else {
+        for (size_t i = 0; i < count; i++) {
+            mdsi_box_add(&hull, mdsi_curve_bezier_point(curve, i));
+        }
     }
     *box = hull;
 }

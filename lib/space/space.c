@@ -124,7 +124,7 @@ static void *place_connections(const mdsi_layout *layout, mds_space *space, doub
 
 void mdsi_space_place(const mdsi_layout *layout, mds_space *space, void *memory) {
     const size_t count = layout->piece_count;
-    space->breaks = memcpy(memory, layout->breaks, (count + 1) * sizeof(double));
+    space->breaks = memmove(memory, layout->breaks, (count + 1) * sizeof(double));
     void *rest = space->breaks + count + 1;
     space->degrees = layout->connections ? place_connections(layout, space, rest) : rest;
     space->continuities = space->degrees + count;
