@@ -1,6 +1,6 @@
 #include "converters/document/select.h"
 
-#include "formats/common/text/text.h"
+#include "formats/common/text/color_list.h"
 #include "lib/base/memory.h"
 #include <stdlib.h>
 #include <string.h>
@@ -55,32 +55,25 @@ static bool mark(selection *job, property which, const char *item, size_t length
     return any;
 }
 
-/* The commas of rgb(...) separate nothing. */
-static size_t item_length(const char *item, property which) {
-    const size_t length = strcspn(item, which == COLOR ? ",(" : ",");
-    const char *close = item[length] == '(' ? strchr(item, ')') : NULL;
-    const char *rest = close ? close : item + length;
-    return (size_t)(rest - item) + strcspn(rest, ",");
-}
-
 static mds_status mark_list(selection *job, property which, const char *list) {
     /* A name may hold commas itself. */
     if (which != COLOR && mark(job, which, list, strlen(list), 0)) {
         return MDS_OK;
     }
-    for (const char *item = list; *item;) {
-        const size_t length = item_length(item, which);
+    while (*list) {
+        const char *item = list;
         mds_color color = 0;
-        if (which == COLOR && !mdsi_color_parse(item, length, &color)) {
-            return mdsi_fail(job->error, MDS_ERROR_ARGUMENT,
-                             "'%.*s' is not a colour: write #rrggbb or a CSS name", (int)length,
-                             item);
+        if (which == COLOR) {
+            MDSI_CHECK(mdsi_color_list_next(&list, &color, job->error));
+        } else {
+            list += strcspn(list, ",");
+            list += *list == ',';
         }
+        const size_t length = (size_t)(list - item) - (list[-1] == ',');
         if (!mark(job, which, item, length, color)) {
             mdsi_warn(job->messages, 0, "no shape has the %s '%.*s'%s", nouns[which], (int)length,
                       item, hint(job));
         }
-        item += length + (item[length] ? 1 : 0);
     }
     return MDS_OK;
 }

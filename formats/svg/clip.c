@@ -41,23 +41,35 @@ static mds_status close_stencil(mdsi_svg_file *file, mds_document *outer, mdsi_s
     return MDS_OK;
 }
 
-mds_status mdsi_svg_clip_to_box(mdsi_svg_walk *walk, mdsi_svg_frame *frame, mdsi_vec corner,
-                                mdsi_vec size) {
+mds_status mdsi_svg_clip_to(mdsi_svg_walk *walk, mdsi_svg_frame *frame,
+                            mds_status (*draw)(mdsi_svg_pen *pen, const void *context),
+                            const void *context) {
     mdsi_svg_file *file = walk->file;
     if (frame->box || frame->hidden || file->reader->options->hidden) {
         return MDS_OK;
     }
     mds_style style = MDS_STYLE_INIT;
     style.fill = MDSI_SVG_WHITE;
+    style.fill_rule = MDS_FILL_EVENODD;
     mdsi_svg_pen pen = {.file = file,
                         .line = file->tree.nodes[frame->node].line,
                         .map = frame->map,
                         .style = &style};
     mds_document *outer = NULL;
     MDSI_CHECK(open_stencil(file->reader, &outer));
-    const mds_status status = mdsi_svg_draw_box(&pen, corner, size);
+    const mds_status status = draw(&pen, context);
     MDSI_CHECK(close_stencil(file, outer, status == MDS_OK ? frame : NULL));
     return status;
+}
+
+static mds_status draw_box(mdsi_svg_pen *pen, const void *context) {
+    const mdsi_vec *corner_and_size = context;
+    return mdsi_svg_draw_box(pen, corner_and_size[0], corner_and_size[1]);
+}
+
+mds_status mdsi_svg_clip_to_box(mdsi_svg_walk *walk, mdsi_svg_frame *frame, mdsi_vec corner,
+                                mdsi_vec size) {
+    return mdsi_svg_clip_to(walk, frame, draw_box, (const mdsi_vec[]){corner, size});
 }
 
 static bool is_in_box_units(const subject *s, size_t node, mdsi_svg_key key, bool usually) {

@@ -21,9 +21,11 @@ mds_status mdsi_svg_spend(mdsi_svg_file *file, size_t node, double steps) {
 
 mdsi_svg_axis mdsi_svg_axis_of(mdsi_svg_key key) {
     const bool vertical = key == SVG_Y || key == SVG_Y1 || key == SVG_Y2 || key == SVG_CY ||
-                          key == SVG_RY || key == SVG_HEIGHT || key == SVG_REF_Y ||
+                          key == SVG_FY || key == SVG_RY || key == SVG_HEIGHT || key == SVG_REF_Y ||
                           key == SVG_MARKER_HEIGHT;
-    return key == SVG_R ? SVG_ALONG_DIAGONAL : vertical ? SVG_ALONG_Y : SVG_ALONG_X;
+    return key == SVG_R || key == SVG_FR ? SVG_ALONG_DIAGONAL
+           : vertical                    ? SVG_ALONG_Y
+                                         : SVG_ALONG_X;
 }
 
 double mdsi_svg_length_of(mdsi_svg_file *file, size_t node, mdsi_svg_key key,
@@ -143,6 +145,10 @@ void mdsi_svg_report(mdsi_svg_file *file) {
     if (file->pages > 1) {
         mdsi_note(messages, "%zu Inkscape pages read as one drawing, on the first one's page",
                   file->pages);
+    }
+    if (file->faded_coats > 0) {
+        mdsi_note(messages, "%zu gradient%s cut off where less than half opaque", file->faded_coats,
+                  file->faded_coats == 1 ? "" : "s");
     }
     if (file->flattened_paint) {
         mdsi_note(messages, "gradients as flat colours");

@@ -50,6 +50,7 @@ typedef struct mdsi_svg_file {
     mdsi_svg_fault bad_values;
     mdsi_svg_fault cycles;
     size_t pages; /* Inkscape's */
+    size_t faded_coats;
     bool flattened_paint;
 } mdsi_svg_file;
 

@@ -1,5 +1,8 @@
-/* Paints as flat colours: a gradient's mean, and the first colour of a pattern. */
-#include "formats/svg/style.h"
+#include "formats/svg/paint.h"
+
+#include "lib/base/memory.h"
+
+#include <stdlib.h>
 
 /* For a pattern with no shape in it, such as an image. */
 #define UNKNOWN_PATTERN MDS_RGB(0x808080)
@@ -20,7 +23,9 @@ static mds_color fade(mds_color color, double opacity) {
 static size_t content_of(const mdsi_svg_tree *tree, size_t node) {
     for (size_t step = 0; step < MDSI_MAX_NESTING && !tree->nodes[node].has_children; step++) {
         const size_t next = mdsi_svg_tree_target(tree, node);
-        if (next == MDSI_NOT_FOUND || tree->nodes[next].kind != tree->nodes[node].kind) {
+        if (next == MDSI_NOT_FOUND || !(mdsi_svg_is_gradient(tree->nodes[node].kind)
+                                            ? mdsi_svg_is_gradient(tree->nodes[next].kind)
+                                            : tree->nodes[next].kind == SVG_PATTERN)) {
             break;
         }
         node = next;
@@ -28,8 +33,7 @@ static size_t content_of(const mdsi_svg_tree *tree, size_t node) {
     return node;
 }
 
-/* The sums are of blue, green and red, each weighted by alpha, and of alpha. */
-static void add_color(double sums[4], mds_color color, double share) {
+void mdsi_svg_mix(double sums[4], mds_color color, double share) {
     const double weight = (color >> 24) * share;
     for (unsigned i = 0; i < 3; i++) {
         sums[i] += weight * (color >> 8 * i & 0xFF);
@@ -37,36 +41,60 @@ static void add_color(double sums[4], mds_color color, double share) {
     sums[3] += weight;
 }
 
-static mds_status gradient_color(mdsi_svg_file *file, size_t gradient, mds_color *color) {
+mds_color mdsi_svg_mean(const double sums[4], double opacity) {
+    mds_color color = fade(MDS_RGB(0), mdsi_min(1, sums[3] * opacity / 255));
+    for (unsigned i = 0; i < 3 && color; i++) {
+        color |= (mds_color)(sums[i] / sums[3] + 0.5) << 8 * i;
+    }
+    return color;
+}
+
+mds_status mdsi_svg_stops_of(mdsi_svg_file *file, size_t gradient, mdsi_svg_stops *stops) {
     const mdsi_svg_tree *tree = &file->tree;
+    const size_t owner = content_of(tree, gradient);
     mdsi_svg_style parent;
-    MDSI_CHECK(mdsi_svg_style_in_place(file, gradient, &any_metrics, &parent));
-    double sums[4] = {0};
+    MDSI_CHECK(mdsi_svg_style_in_place(file, owner, &any_metrics, &parent));
     double reached = 0;
-    mds_color last = 0;
-    bool started = false;
-    for (size_t i = gradient + 1; i < tree->nodes[gradient].end; i = tree->nodes[i].end) {
+    for (size_t i = owner + 1; i < tree->nodes[owner].end; i = tree->nodes[i].end) {
         if (tree->nodes[i].kind != SVG_STOP) {
             continue;
         }
         mdsi_svg_style style;
         MDSI_CHECK(mdsi_svg_cascade(file, i, &parent, &any_metrics, &style));
-        const mds_color stop = fade(flat_color(&style, &style.stop), style.stop_opacity);
+        if (!MDSI_RESERVE(stops->items, stops->capacity, stops->count + 1)) {
+            return mdsi_no_memory(file->reader->error);
+        }
         double offset = 0;
         mdsi_svg_fraction_parse(mdsi_svg_attribute(tree, i, SVG_OFFSET), &offset);
-        const double width = mdsi_max(0, offset - reached);
-        add_color(sums, started ? last : stop, width / 2);
-        add_color(sums, stop, width / 2);
-        reached += width;
-        last = stop;
-        started = true;
+        reached = mdsi_max(reached, offset);
+        /* A clear stop still lends its hue to the ramp. */
+        const mds_color color = flat_color(&style, &style.stop);
+        stops->items[stops->count++] =
+            (mdsi_svg_stop){reached, fade(color, style.stop_opacity) | (color & 0xFFFFFF)};
     }
-    add_color(sums, last, 1 - reached);
-    *color = fade(MDS_RGB(0), mdsi_min(1, sums[3] / 255));
-    for (unsigned i = 0; i < 3 && sums[3] > 0; i++) {
-        *color |= (mds_color)(sums[i] / sums[3] + 0.5) << 8 * i;
+    return mdsi_svg_spend(file, owner, (double)(tree->nodes[owner].end - owner));
+}
+
+static mds_status settle_gradient(mdsi_svg_file *file, size_t gradient) {
+    mdsi_svg_stops stops = {0};
+    const mds_status status = mdsi_svg_stops_of(file, gradient, &stops);
+    double sums[4] = {0};
+    unsigned least = 255;
+    unsigned most = 0;
+    for (size_t i = 0; i < stops.count; i++) {
+        const mdsi_svg_stop *stop = &stops.items[i];
+        const double from = i > 0 ? (stop[-1].offset + stop->offset) / 2 : 0;
+        const double to = i + 1 < stops.count ? (stop->offset + stop[1].offset) / 2 : 1;
+        mdsi_svg_mix(sums, stop->color, to - from);
+        least = stop->color >> 24 < least ? stop->color >> 24 : least;
+        most = stop->color >> 24 > most ? stop->color >> 24 : most;
     }
-    return MDS_OK;
+    free(stops.items);
+    mdsi_svg_node *node = &file->tree.nodes[gradient];
+    node->memo.paint.color = mdsi_svg_mean(sums, 1);
+    node->memo.paint.least = (uint8_t)least;
+    node->memo.paint.most = (uint8_t)most;
+    return status;
 }
 
 static mds_status pattern_color(mdsi_svg_file *file, size_t pattern, mds_color *color) {
@@ -95,8 +123,9 @@ static mds_status settle_server(mdsi_svg_file *file, size_t server) {
     const size_t content = content_of(&file->tree, server);
     mdsi_svg_node *owner = &file->tree.nodes[content];
     if (!owner->has_memo) {
-        MDSI_CHECK((node->kind == SVG_GRADIENT ? gradient_color
-                                               : pattern_color)(file, content, &owner->memo.color));
+        MDSI_CHECK(node->kind == SVG_PATTERN
+                       ? pattern_color(file, content, &owner->memo.paint.color)
+                       : settle_gradient(file, content));
         owner->has_memo = true;
     }
     node->memo = owner->memo;
@@ -109,7 +138,7 @@ mds_status mdsi_svg_paint_color(mdsi_svg_file *file, const mdsi_svg_style *style
     *color = flat_color(style, paint);
     if (paint->server != MDSI_NOT_FOUND) {
         MDSI_CHECK(settle_server(file, paint->server));
-        *color = file->tree.nodes[paint->server].memo.color;
+        *color = file->tree.nodes[paint->server].memo.paint.color;
     }
     *color = fade(*color, opacity);
     return MDS_OK;

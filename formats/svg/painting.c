@@ -17,10 +17,9 @@ static mds_status color_of(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, boo
         mdsi_svg_paint_color(walk->file, &owner->style, paint, frame->opacity * opacity, color));
     if (paint->server != MDSI_NOT_FOUND && *color) {
         const bool pattern = walk->file->tree.nodes[paint->server].kind == SVG_PATTERN;
-        const bool masks = frame->canvas != SVG_ON_PAGE;
-        walk->file->flattened_paint |= !pattern && !masks;
+        walk->file->flattened_paint |= !pattern && frame->canvas == SVG_ON_PAGE;
         mdsi_svg_leave_out(walk, frame, pattern, "pattern");
-        mdsi_tally_add(&walk->file->left_out, "mask gradient", masks && !pattern);
+        walk->mask_gradients += !pattern && frame->canvas != SVG_ON_PAGE;
     }
     *color |= *color && frame->canvas == SVG_ON_ALPHA ? 0xFFFFFFU : 0;
     return MDS_OK;
@@ -129,27 +128,70 @@ mds_status mdsi_svg_paint_shape(mdsi_svg_walk *walk, const mdsi_svg_frame *frame
     return paint_stroke(walk, frame, shape);
 }
 
-static mds_status draw(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, bool fill, bool stroke) {
+static mds_status draw_painted(mdsi_svg_walk *walk, const mdsi_svg_frame *frame,
+                               const mdsi_shape *shape) {
     mdsi_svg_file *file = walk->file;
+    mdsi_svg_pen pen = {
+        .file = file,
+        .line = file->tree.nodes[frame->node].line,
+        .map = frame->map,
+        .style = &shape->style,
+        .staging = shape->staging,
+        .caps = shape->style.stroke &&
+                (frame->canvas != SVG_ON_PAGE || mdsi_svg_expands(file, MDS_EXPAND_STROKES))};
+    return mdsi_svg_draw_shape(&pen, frame->node, &frame->style, &frame->metrics);
+}
+
+/* In a mask the weak part of a gradient darkens what is under it, so it is drawn too. */
+static mds_status draw_coat(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, mdsi_shape shape,
+                            bool stroke, const mdsi_svg_coat *coat) {
+    mds_color *color = stroke ? &shape.style.stroke : &shape.style.fill;
+    shape.style.fill = shape.style.stroke = 0;
+    *color = frame->canvas == SVG_ON_PAGE ? 0 : coat->weak;
+    MDSI_CHECK(*color ? draw_painted(walk, frame, &shape) : MDS_OK);
+    walk->file->faded_coats += frame->canvas == SVG_ON_PAGE && coat->clip != frame->clip;
+    *color = coat->color;
+    shape.staging.clip = coat->clip;
+    return *color ? draw_painted(walk, frame, &shape) : MDS_OK;
+}
+
+static mds_status narrow(mdsi_svg_walk *walk, size_t level, bool stroke, mdsi_svg_coat *coat) {
+    const mdsi_svg_frame *frame = &walk->frames[level];
+    const mdsi_svg_file *file = walk->file;
+    const size_t server = stroke ? frame->style.stroke.server : frame->style.fill.server;
+    const bool masks = frame->canvas != SVG_ON_PAGE;
+    const mds_options *options = file->reader->options;
+    if (server == MDSI_NOT_FOUND || !coat->color || frame->canvas == SVG_ON_CLIP ||
+        !mdsi_svg_is_gradient(file->tree.nodes[server].kind) || options->hidden ||
+        !(masks || (options->weld && options->strokes != MDS_STROKES_CUT))) {
+        return MDS_OK;
+    }
+    MDSI_CHECK(mdsi_svg_part_gradient(walk, level, stroke, coat));
+    walk->mask_gradients -= masks && coat->exact;
+    return MDS_OK;
+}
+
+static mds_status draw(mdsi_svg_walk *walk, size_t level, bool fill, bool stroke) {
+    const mdsi_svg_frame *frame = &walk->frames[level];
     mdsi_shape shape;
     MDSI_CHECK(mdsi_svg_paint_shape(walk, frame, &shape));
     if (mdsi_svg_is_hidden(walk, frame, &shape.style)) {
         return MDS_OK;
     }
-    shape.style.fill = fill ? shape.style.fill : 0;
-    shape.style.stroke = stroke ? shape.style.stroke : 0;
-    if (fill != stroke && !shape.style.fill && !shape.style.stroke) {
-        return MDS_OK;
-    }
     MDSI_CHECK(mdsi_svg_name_shape(walk, frame, &shape));
-    mdsi_svg_pen pen = {.file = file,
-                        .line = file->tree.nodes[frame->node].line,
-                        .map = frame->map,
-                        .style = &shape.style,
-                        .staging = shape.staging,
-                        .caps = shape.style.stroke && (frame->canvas != SVG_ON_PAGE ||
-                                                       mdsi_svg_expands(file, MDS_EXPAND_STROKES))};
-    return mdsi_svg_draw_shape(&pen, frame->node, &frame->style, &frame->metrics);
+    mdsi_svg_coat coats[] = {{.color = fill ? shape.style.fill : 0, .clip = frame->clip},
+                             {.color = stroke ? shape.style.stroke : 0, .clip = frame->clip}};
+    MDSI_CHECK(narrow(walk, level, false, &coats[0]));
+    MDSI_CHECK(narrow(walk, level, true, &coats[1]));
+    if (fill && stroke && coats[0].clip == coats[1].clip &&
+        (coats[0].color || coats[1].color || !(shape.style.fill || shape.style.stroke))) {
+        shape.style.fill = coats[0].color;
+        shape.style.stroke = coats[1].color;
+        return draw_painted(walk, frame, &shape);
+    }
+    const bool first = shape.style.stroke_first;
+    MDSI_CHECK(draw_coat(walk, frame, shape, first, &coats[first]));
+    return draw_coat(walk, frame, shape, !first, &coats[!first]);
 }
 
 bool mdsi_svg_is_hidden(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, const mds_style *style) {
@@ -168,9 +210,9 @@ static mds_status draw_marked(mdsi_svg_walk *walk, size_t level, mdsi_svg_trace 
     const bool stroke = order.stroke < order.markers;
     MDSI_CHECK(
         mdsi_svg_trace_shape(walk->file, frame->node, &frame->style, &frame->metrics, NULL, trace));
-    MDSI_CHECK(fill || stroke ? draw(walk, frame, fill, stroke) : MDS_OK);
+    MDSI_CHECK(fill || stroke ? draw(walk, level, fill, stroke) : MDS_OK);
     MDSI_CHECK(mdsi_svg_add_markers(walk, level, trace));
-    return fill && stroke ? MDS_OK : draw(walk, frame, !fill, !stroke);
+    return fill && stroke ? MDS_OK : draw(walk, level, !fill, !stroke);
 }
 
 mds_status mdsi_svg_add_shape(mdsi_svg_walk *walk, size_t level) {
@@ -198,5 +240,5 @@ mds_status mdsi_svg_add_shape(mdsi_svg_walk *walk, size_t level) {
     }
     /* Browsers do not mark rectangles and ellipses, so their lack is no loss to warn of. */
     mdsi_svg_leave_out(walk, frame, marked && node->kind <= SVG_POLYGON, "marker");
-    return draw(walk, frame, true, true);
+    return draw(walk, level, true, true);
 }

@@ -72,6 +72,9 @@ void mdsi_svg_path_count(const char *data, bool commands, mdsi_svg_path_size *si
 /* A rectangle in user units; nothing unless both sides are above 0. */
 mds_status mdsi_svg_draw_box(mdsi_svg_pen *pen, mdsi_vec corner, mdsi_vec size);
 
+/* An ellipse in ticks, likewise. */
+mds_status mdsi_svg_draw_oval(mdsi_svg_pen *pen, mdsi_vec center, mdsi_vec radii);
+
 /* Draws any kind of shape. */
 mds_status mdsi_svg_draw_shape(mdsi_svg_pen *pen, size_t node, const mdsi_svg_style *style,
                                const mdsi_svg_metrics *metrics);

@@ -170,7 +170,7 @@ static size_t take_url(const mdsi_svg_tree *tree, const char **text) {
 
 static size_t take_server(const mdsi_svg_tree *tree, const char **text) {
     const size_t node = take_url(tree, text);
-    const bool serves = node != MDSI_NOT_FOUND && (tree->nodes[node].kind == SVG_GRADIENT ||
+    const bool serves = node != MDSI_NOT_FOUND && (mdsi_svg_is_gradient(tree->nodes[node].kind) ||
                                                    tree->nodes[node].kind == SVG_PATTERN);
     return serves ? node : MDSI_NOT_FOUND;
 }

@@ -140,6 +140,7 @@ static mds_status read_all(reading *r) {
         MDSI_CHECK(mdsi_svg_walk_on(&r->walk, 0));
     }
     MDSI_CHECK(mdsi_svg_page_close(&r->file, &r->walk.page));
+    mdsi_tally_add(&r->file.left_out, "mask gradient", r->walk.mask_gradients);
     mdsi_svg_report(&r->file);
     return MDS_OK;
 }

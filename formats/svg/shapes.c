@@ -74,19 +74,22 @@ mds_status mdsi_svg_draw_box(mdsi_svg_pen *pen, mdsi_vec corner, mdsi_vec size) 
     return mdsi_svg_pen_finish(pen, true);
 }
 
-static mds_status draw_ellipse(const shape *s, mdsi_vec radii) {
+mds_status mdsi_svg_draw_oval(mdsi_svg_pen *pen, mdsi_vec center, mdsi_vec radii) {
     if (!(radii.x > 0 && radii.y > 0)) {
         return MDS_OK;
     }
-    const mdsi_vec center = pair_of(s, SVG_CX, SVG_CY);
     const mdsi_vec spokes[] = {
         {radii.x, 0, 0}, {0, radii.y, 0}, {-radii.x, 0, 0}, {0, -radii.y, 0}};
-    mdsi_svg_pen_move(s->pen, mdsi_add(center, spokes[0]));
+    mdsi_svg_pen_move(pen, mdsi_add(center, spokes[0]));
     for (int i = 0; i < 4; i++) {
         const mdsi_vec end = mdsi_add(center, spokes[(i + 1) % 4]);
-        mdsi_svg_pen_corner(s->pen, mdsi_add(end, spokes[i]), end);
+        mdsi_svg_pen_corner(pen, mdsi_add(end, spokes[i]), end);
     }
-    return mdsi_svg_pen_finish(s->pen, true);
+    return mdsi_svg_pen_finish(pen, true);
+}
+
+static mds_status draw_ellipse(const shape *s, mdsi_vec radii) {
+    return mdsi_svg_draw_oval(s->pen, pair_of(s, SVG_CX, SVG_CY), radii);
 }
 
 mds_status mdsi_svg_draw_shape(mdsi_svg_pen *pen, size_t node, const mdsi_svg_style *style,

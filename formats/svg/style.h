@@ -93,8 +93,4 @@ mds_status mdsi_svg_style_in_place(mdsi_svg_file *file, size_t node,
  */
 const char *mdsi_svg_geometry(const mdsi_svg_style *style, mdsi_svg_key key);
 
-/* The one colour that stands for a paint at this opacity; 0 if it leaves no mark. */
-mds_status mdsi_svg_paint_color(mdsi_svg_file *file, const mdsi_svg_style *style,
-                                const mdsi_svg_paint *paint, double opacity, mds_color *color);
-
 #endif

@@ -12,8 +12,11 @@ typedef struct mdsi_svg_node {
     union {
         struct {
             float total, points;
-        } cost;          /* of what is drawn: see instances.c */
-        mds_color color; /* of a gradient or pattern */
+        } cost; /* of what is drawn: see instances.c */
+        struct {
+            mds_color color;
+            uint8_t least, most; /* alpha */
+        } paint;                 /* of a gradient or pattern */
     } memo;
     unsigned name; /* in `words`, if the tree is for selectors */
     uint16_t depth;

@@ -19,7 +19,8 @@ typedef enum mdsi_svg_kind {
     SVG_TEXT_PATH,
     /* From here on, the definitions. */
     SVG_STYLE_SHEET,
-    SVG_GRADIENT,
+    SVG_LINEAR_GRADIENT,
+    SVG_RADIAL_GRADIENT,
     SVG_PATTERN,
     SVG_CLIP_ELEMENT,
     SVG_MASK_ELEMENT,
@@ -50,6 +51,9 @@ static inline bool mdsi_svg_is_drawn(mdsi_svg_kind kind) {
 static inline bool mdsi_svg_is_container(mdsi_svg_kind kind) {
     return kind >= SVG_VIEWPORT && kind <= SVG_SWITCH;
 }
+static inline bool mdsi_svg_is_gradient(mdsi_svg_kind kind) {
+    return kind == SVG_LINEAR_GRADIENT || kind == SVG_RADIAL_GRADIENT;
+}
 static inline bool mdsi_svg_is_text(mdsi_svg_kind kind) {
     return kind == SVG_TEXT || kind == SVG_FLOWED_TEXT;
 }
@@ -79,6 +83,8 @@ static inline bool mdsi_svg_is_definition(mdsi_svg_kind kind) {
     KEY(SVG_FONT_STRETCH, "font-stretch") KEY(SVG_FONT_STYLE, "font-style") \
     KEY(SVG_FONT_VARIANT, "font-variant") KEY(SVG_FONT_VARIANT_CAPS, "font-variant-caps") \
     KEY(SVG_FONT_VARIANT_LIGATURES, "font-variant-ligatures") KEY(SVG_FONT_WEIGHT, "font-weight") \
+    KEY(SVG_FR, "fr") KEY(SVG_FX, "fx") KEY(SVG_FY, "fy") \
+    KEY(SVG_GRADIENT_TRANSFORM, "gradientTransform") KEY(SVG_GRADIENT_UNITS, "gradientUnits") \
     KEY(SVG_HEIGHT, "height") KEY(SVG_HREF, "href") KEY(SVG_ID, "id") \
     KEY(SVG_INKSCAPE_GROUPMODE, "inkscape:groupmode") KEY(SVG_INKSCAPE_LABEL, "inkscape:label") \
     KEY(SVG_INKSCAPE_VERSION, "inkscape:version") KEY(SVG_KERNING, "kerning") \
@@ -97,8 +103,8 @@ static inline bool mdsi_svg_is_definition(mdsi_svg_kind kind) {
     KEY(SVG_REF_Y, "refY") KEY(SVG_REQUIRED_EXTENSIONS, "requiredExtensions") \
     KEY(SVG_ROTATE, "rotate") KEY(SVG_RX, "rx") KEY(SVG_RY, "ry") KEY(SVG_SERIF_ID, "serif:id") \
     KEY(SVG_SIDE, "side") KEY(SVG_SODIPODI_ROLE, "sodipodi:role") \
-    KEY(SVG_SODIPODI_VERSION, "sodipodi:version") KEY(SVG_SRC, "src") \
-    KEY(SVG_START_OFFSET, "startOffset") KEY(SVG_STOP_COLOR, "stop-color") \
+    KEY(SVG_SODIPODI_VERSION, "sodipodi:version") KEY(SVG_SPREAD_METHOD, "spreadMethod") \
+    KEY(SVG_SRC, "src") KEY(SVG_START_OFFSET, "startOffset") KEY(SVG_STOP_COLOR, "stop-color") \
     KEY(SVG_STOP_OPACITY, "stop-opacity") KEY(SVG_STROKE, "stroke") \
     KEY(SVG_STROKE_DASHARRAY, "stroke-dasharray") KEY(SVG_STROKE_DASHOFFSET, "stroke-dashoffset") \
     KEY(SVG_STROKE_LINECAP, "stroke-linecap") KEY(SVG_STROKE_LINEJOIN, "stroke-linejoin") \

@@ -3,6 +3,7 @@
 #define MDSI_SVG_WALK_H
 
 #include "formats/svg/page.h"
+#include "formats/svg/paint.h"
 #include "formats/svg/pen.h"
 
 /* What shapes are drawn on: the picture, or the stencil of a clip path or of a kind of mask. */
@@ -48,6 +49,7 @@ typedef struct mdsi_svg_walk {
     mdsi_svg_frame *frames; /* one for each level of nesting */
     size_t depth;           /* how many are in use */
     size_t unread;          /* elements that a stencil should have had */
+    size_t mask_gradients;  /* that act as their mean */
     mdsi_svg_clip_use recent[16];
     double *dashes; /* of the shape that was painted last */
     size_t dash_capacity;
@@ -81,6 +83,23 @@ void mdsi_svg_leave_out(mdsi_svg_walk *walk, const mdsi_svg_frame *frame, bool p
 mds_status mdsi_svg_clip(mdsi_svg_walk *walk, size_t level);
 mds_status mdsi_svg_clip_to_box(mdsi_svg_walk *walk, mdsi_svg_frame *frame, mdsi_vec corner,
                                 mdsi_vec size);
+
+/* The same by what `draw` draws with a pen in the frame's units, filled by the even-odd rule. */
+mds_status mdsi_svg_clip_to(mdsi_svg_walk *walk, mdsi_svg_frame *frame,
+                            mds_status (*draw)(mdsi_svg_pen *pen, const void *context),
+                            const void *context);
+
+/* A shape's fill or its stroke. */
+typedef struct mdsi_svg_coat {
+    mds_color color;
+    size_t clip;
+    mds_color weak; /* the colour of what was cut off, or 0 */
+    bool exact;     /* a gradient's extent was worked out */
+} mdsi_svg_coat;
+
+/* Narrows a coat whose paint is a gradient to where that is strong. */
+mds_status mdsi_svg_part_gradient(mdsi_svg_walk *walk, size_t level, bool stroke,
+                                  mdsi_svg_coat *coat);
 
 /* These add what the frame stands for to the document, if it is painted. */
 mds_status mdsi_svg_add_shape(mdsi_svg_walk *walk, size_t level);
