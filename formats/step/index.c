@@ -250,9 +250,14 @@ static mds_status read_instance(mdsi_step_file *file, const char *text, const ch
     if (how == NO_SEMICOLON) {
         mdsi_warn(file->reader->messages, line, "this record lacks its semicolon");
     }
-    return text[0] == '#'
-               ? add_instance(file, text, end, line)
-               : mdsi_reader_fail(file->reader, line, "an instance must start with #NUMBER=");
+    const char *start = text + strcspn(text, "#'(");
+    if (*start != '#') {
+        return mdsi_reader_fail(file->reader, line, "an instance must start with #NUMBER=");
+    }
+    if (start > text) {
+        mdsi_warn(file->reader->messages, line, "the text before an instance is skipped");
+    }
+    return add_instance(file, start, end, line);
 }
 
 mds_status mdsi_step_open(mdsi_step_file *file) {

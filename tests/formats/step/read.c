@@ -129,12 +129,14 @@ Test(step_read, a_bad_instance_is_left_out_with_a_warning) {
     }
 }
 
-Test(step_read, a_lone_apostrophe_a_lost_semicolon_and_a_lost_last_line_lose_nothing) {
-    char *text = step_file("#20,#21", "#20=CIRCLE('Ann's ring',#6,1.)\n#21=CIRCLE('',#6,2.);");
+Test(step_read, slips_of_syntax_and_a_lost_last_line_lose_nothing) {
+    char *text = step_file(
+        "#20,#21,#22",
+        "#20=CIRCLE('Ann's ring',#6,1.)\n#21=CIRCLE('',#6,2.);// a remark\n#22=CIRCLE('',#6,3.);");
     *strstr(text, "END-ISO") = '\0';
     message_log log;
     mds_document *document = cad_read(text, &log);
-    cr_assert_eq(mds_document_curve_count(document), 2);
+    cr_assert_eq(mds_document_curve_count(document), 3);
     cr_assert_str_eq(mds_document_shape_style(document, 0)->name, "Ann's ring");
     cr_assert(strstr(log.text, "lacks its semicolon") && strstr(log.text, "note: END-ISO"), "%s",
               log.text);
