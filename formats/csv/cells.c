@@ -143,6 +143,10 @@ bool mdsi_csv_is_quantity(mdsi_csv_cell cell) {
     return mdsi_csv_quantity_of(cell, '.', &quantity) || mdsi_csv_quantity_of(cell, ',', &quantity);
 }
 
+static bool is_zero(mdsi_csv_cell cell) {
+    return strspn(cell.text, "0.") == cell.length;
+}
+
 static size_t find_cells(const mdsi_csv_rows *rows, bool (*test)(mdsi_csv_cell), size_t *places,
                          size_t most) {
     size_t count = 0;
@@ -158,10 +162,12 @@ size_t mdsi_csv_find_numbers(const mdsi_csv_rows *rows, size_t *places, size_t m
     const size_t plain = find_cells(rows, mdsi_csv_is_number, NULL, 0);
     const size_t all =
         plain == rows->count ? plain : find_cells(rows, mdsi_csv_is_quantity, NULL, 0);
-    /* Zeros often go without their unit. */
-    const bool decorated =
-        all >= 2 && (plain < 2 || (all == 3 && rows->count == 3 &&
-                                   mdsi_csv_is_number(mdsi_csv_rows_cell(rows, 0))));
+    /* Zeros often go without their unit, and a row may end in a semicolon. */
+    const mdsi_csv_cell last = mdsi_csv_rows_cell(rows, 2);
+    const bool triple =
+        all == 3 && rows->count == 3 &&
+        (find_cells(rows, is_zero, NULL, 0) == 2 || last.text[last.length - 1] == ';');
+    const bool decorated = all >= 2 && (plain < 2 || triple);
     return find_cells(rows, decorated ? mdsi_csv_is_quantity : mdsi_csv_is_number, places, most);
 }
 

@@ -257,7 +257,7 @@ static mds_status drop_indices(mdsi_csv_table *table, pattern *data) {
         behaviour seen = {0};
         MDSI_CHECK(observe(table, data->places[i], &seen));
         const bool counts = data->places[i] == 0 && seen.counts && seen.rows >= 3 &&
-                            seen.changes + 1 == seen.rows &&
+                            seen.changes + 1 == seen.rows && !mdsi_csv_is_length_heading(heading) &&
                             table->header.places[MDSI_CSV_X] != 0 && table->delimiter != ' ';
         const bool rises =
             seen.falls == 0 && (i == 0 || heading.text[0] == 't' || heading.text[0] == 'T');
@@ -342,6 +342,13 @@ static mds_status place_columns(mdsi_csv_table *table, const pattern *data) {
     }
     if (numeric < 2 || header->repeated) {
         return place_by_position(table, *data);
+    }
+    /* A comment is a weaker hint than a header, so a third length after x and y stays z. */
+    if (data->count == 3 && !mdsi_csv_has(header, MDSI_CSV_Z) &&
+        header->places[MDSI_CSV_Y] == data->places[1] &&
+        header->places[MDSI_CSV_X] == data->places[0] &&
+        mdsi_csv_is_length_heading(mdsi_csv_rows_cell(&table->headings, data->places[2]))) {
+        header->places[MDSI_CSV_Z] = data->places[2];
     }
     return table->reader->options->columns ? mdsi_csv_choose(table) : MDS_OK;
 }

@@ -142,14 +142,23 @@ bool mdsi_csv_is_unit_cell(mdsi_csv_cell cell) {
 }
 
 bool mdsi_csv_is_index_heading(mdsi_csv_cell cell) {
+    static const char *const companions[] = {"id", "s", "sec", "ms", "min", "0", NULL};
     const words heading = split(cell);
-    for (size_t i = 1; i < heading.count; i++) {
-        if (heading.items[i][1] == '\0' && strchr("xyz", heading.items[i][0])) {
+    for (size_t i = 0; i < heading.count; i++) {
+        if (find(heading.items[i], index_words) < 0 &&
+            (i == 0 || find(heading.items[i], companions) < 0)) {
             return false;
         }
     }
-    return heading.count == 0 ? cell.length == 0 || cell.text[0] == '#'
-                              : find(heading.items[0], index_words) >= 0;
+    return heading.count > 0 || cell.length == 0 || cell.text[0] == '#';
+}
+
+bool mdsi_csv_is_length_heading(mdsi_csv_cell cell) {
+    static const char *const lengths[] = {
+        "x", "y", "z", "station", "sta", "chainage", "distance", "length", "radius", "depth", NULL};
+    const words heading = split(cell);
+    return heading_unit(cell) || find(heading.items[0], lengths) >= 0 ||
+           find(heading.items[0], synonyms[2]) >= 0;
 }
 
 static bool is_coordinate(size_t column) {

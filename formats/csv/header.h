@@ -58,4 +58,7 @@ bool mdsi_csv_is_unit_cell(mdsi_csv_cell cell);
 /* Whether the heading is that of a row's number or its time. */
 bool mdsi_csv_is_index_heading(mdsi_csv_cell cell);
 
+/* Whether it is that of some length, by its word or its unit. */
+bool mdsi_csv_is_length_heading(mdsi_csv_cell cell);
+
 #endif

@@ -232,7 +232,8 @@ static mds_status classify(mdsi_csv_table *table, bool in_text, row_kind *kind) 
         *kind = kind_of_mixture(table, x_is_number ? y : x, parted);
     } else if (!x_is_number) {
         *kind = kind_of_words(table, parted);
-    } else if ((in_text && table->delimiter == ' ' && rows->count > table->header.width) ||
+    } else if ((table->delimiter == ' ' && rows->count > table->header.width &&
+                (in_text || (parted && word_count(rows) >= 2))) ||
                is_total(table)) {
         *kind = ROW_DOUBTFUL;
     } else if (x.text[x.text[0] == '-'] == '9') {

@@ -98,6 +98,7 @@ Test(csv_spellings, notes_and_bounds_around_an_airfoil_are_skipped) {
         {.text = "F\n" SELIG "\n2001 version\n", FOIL},
         {.text = "F\n" SELIG "\nRe 100000\n", FOIL},
         {.text = "F\n" SELIG "\x1A", FOIL},
+        {.text = "F\n" SELIG "\n12 5 percent thick\n", FOIL},
         {.text = "F\n" SELIG "END\n", FOIL},
         {.text = "F\n1\t0\n.5\t.05\n0\t0\n.5\t-.04\n1\t0\n\nby A, B and C, 2001\n", FOIL},
         {.text = "x,y\n" COMMAS "Total,3\n\nExported by us,today\n", BEND},
@@ -132,6 +133,8 @@ Test(csv_spellings, dots_and_brackets_are_read_as_in_printed_tables) {
         {.text = "[[0,0],\n [1,2],\n [3,1]]\n", BEND},
         {.text = "{0, 0, 1}\n{1, 2, 1}\n", "0 0 1,1 2 1"},
         {.text = "\xEF\xBC\x90,0\n1,2\n3,1\n", BEND},
+        {.text = "0 0 1;\n1 2 1;\n", "0 0 1,1 2 1"},
+        {.text = "0 0 (1)\n1 2 (2)\n3 1 (3)\n", BEND},
         {.text = "0 0;\n1 2;\n3 1;\n", BEND},
         {.text = "x,y\n0,0\n1,(2.50)\n", "!brackets may mean a minus"});
 }
@@ -146,6 +149,8 @@ Test(csv_spellings, a_row_number_or_a_time_is_no_coordinate) {
         {.text = "#,X,Z\n1,0,0\n2,1,2\n3,3,1\n", BEND},
         {.text = "# step a b\n10 0 0\n20 1 2\n30 3 1\n", BEND},
         {.text = "Frame,Time,PosX,PosY,PosZ\n7,.1,0,0,1\n8,.2,1,2,1\n", "0 0 1,1 2 1"},
+        {.text = "Point 1,Point 2,Point 3\n5,0,0\n7,1,2\n", "5 0 0,7 1 2"},
+        {.text = "Station,Offset,Rise\n0,0,0\n1,1,2\n2,3,1\n", "0 0 0,1 1 2,2 3 1", "--columns"},
         {.text = "t,n,b\n2,0,0\n1,1,2\n", "2 0 0,1 1 2", "--columns"},
         {.text = "Station,Upper,Lower\n0,0,0\n25,6,-4\n50,0,0\n", "0 0 0,25 6 -4,50 0 0", "--columns"});
 }
@@ -219,6 +224,7 @@ Test(csv_spellings, a_comment_may_hold_the_headings) {
         {.text = "# made today\n#x,y,cp\n#\n0,0,9\n1,2,9\n3,1,9\n", BEND},
         {.text = "# Columns: id x y\n7 0 0\n7 1 2\n7 3 1\n", BEND},
         {.text = "VARIABLES = \"X\", \"Y\", \"P\"\n0 0 9\n1 2 9\n3 1 9\n", BEND},
+        {.text = "# x y depth\n0 0 1\n1 2 1\n", "0 0 1,1 2 1"},
         {.text = "# x and y\n0 0 1\n1 2 1\n", "0 0 1,1 2 1"});
 }
 
