@@ -107,9 +107,11 @@ static mds_status run_plan(mdsi_pipeline *pipeline, const mdsi_painter *ready, c
             mds_document_free(result);
             return mdsi_locate(pipeline->error, status, 0, NULL);
         }
-        /* What is left may have been too small to see. */
+        /* What the clips leave may have been too small to see. */
         const bool empty = result->curves.count == 0;
-        const double allowed = empty ? tolerance / 1024 : tolerance_in(pipeline, result, work, 0);
+        const bool clipped = run == 1 && (document->clip_count > 0 || painter.crops);
+        const double allowed =
+            !empty ? tolerance_in(pipeline, result, work, 0) : tolerance / (clipped ? 1024 : 1);
         if (moved <= allowed || run == MAX_RUNS) {
             if (empty && document->curves.count > 0) {
                 mdsi_warn(&pipeline->messages, 0, "nothing of the drawing is left");
@@ -241,7 +243,8 @@ mds_status mdsi_make_parts(mdsi_pipeline *pipeline, mds_document *document) {
     if (options->clean || cuts) {
         const double given = mdsi_tolerance_before_resize(pipeline, document);
         MDSI_CHECK(mdsi_clean(document, options->weld ? MOST_SHARE * given : given,
-                              options->weld == MDS_WELD_ALL, &pipeline->messages, pipeline->error));
+                              cuts && options->weld == MDS_WELD_ALL, &pipeline->messages,
+                              pipeline->error));
     }
     if (options->crop && !document->has_page) {
         mdsi_note(&pipeline->messages, "no page to crop at");

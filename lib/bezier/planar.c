@@ -41,14 +41,11 @@ double mdsi_move_ends(mdsi_bezier *piece, mdsi_vec start, mdsi_vec end) {
     return farthest;
 }
 
-void mdsi_drop_short_legs(mdsi_bezier *piece, double shortest) {
-    mdsi_vec *points = piece->points;
-    const int degree = piece->degree;
-    if (degree > 1 && mdsi_magnitude(mdsi_sub(points[1], points[0])) < shortest) {
-        points[1] = points[0];
-    }
-    if (degree > 1 && mdsi_magnitude(mdsi_sub(points[degree - 1], points[degree])) < shortest) {
-        points[degree - 1] = points[degree];
+void mdsi_drop_short_leg(mdsi_bezier *piece, int end, double shortest) {
+    const mdsi_vec point = piece->points[end ? piece->degree : 0];
+    mdsi_vec *next = &piece->points[end ? piece->degree - 1 : 1];
+    if (piece->degree > 1 && mdsi_magnitude(mdsi_sub(*next, point)) < shortest) {
+        *next = point;
     }
 }
 

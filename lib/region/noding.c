@@ -7,8 +7,8 @@
 /* A little over an eighth of a turn, so that half a quarter circle is narrow. */
 #define NARROW_COSINE 0.69
 
-/* Of the radius. An end leg this short bends the curve by about its square, so its direction, which
- * is often that of a rounding error, is ignored. */
+/* Of the radius. An end leg this short bends the curve by about its square. So its direction, which
+ * is often that of a rounding error, is ignored, unless it may hook round the next piece. */
 #define SHORT_LEG 0.125
 
 enum {
@@ -19,11 +19,15 @@ enum {
 };
 
 static void add_narrow_parts(mdsi_graph *graph, const mdsi_bezier *piece, mdsi_graph_edge *like,
-                             int depth) {
+                             const bool hooks[2], int depth) {
     mdsi_bezier halves[2];
     mdsi_bezier *part = &halves[0];
     mdsi_bezier_copy(piece, part);
-    mdsi_drop_short_legs(part, SHORT_LEG * graph->radius);
+    for (int end = 0; end < 2; end++) {
+        const bool own = end ? like->own.to == 1 : like->own.from == 0;
+        mdsi_drop_short_leg(part, end,
+                            own && !hooks[end] ? SHORT_LEG * graph->radius : graph->noise);
+    }
     mdsi_vec cone[2];
     const bool narrow = part->degree == 1 ||
                         (mdsi_leg_cone(part, cone) && mdsi_dot(cone[0], cone[1]) >= NARROW_COSINE);
@@ -41,12 +45,34 @@ static void add_narrow_parts(mdsi_graph *graph, const mdsi_bezier *piece, mdsi_g
     const double to = like->own.to;
     const size_t vertex = like->ends[1] = mdsi_graph_vertex(graph, halves[1].points[0]);
     const double middle = like->own.to = (like->own.from + to) / 2;
-    add_narrow_parts(graph, &halves[0], like, depth - 1);
+    add_narrow_parts(graph, &halves[0], like, hooks, depth - 1);
     like->ends[0] = vertex;
     like->ends[1] = end;
     like->own.from = middle;
     like->own.to = to;
-    add_narrow_parts(graph, &halves[1], like, depth - 1);
+    add_narrow_parts(graph, &halves[1], like, hooks, depth - 1);
+}
+
+/* Whether a direction lies between two others, or on the second. */
+static bool is_between(const mdsi_vec sweep[2], mdsi_vec direction) {
+    const double turn = mdsi_cross_z(sweep[0], sweep[1]);
+    return turn * mdsi_cross_z(sweep[0], direction) > 0 &&
+           turn * mdsi_cross_z(direction, sweep[1]) >= 0;
+}
+
+/* Seen from their join, each of two pieces sweeps from its first control point to its second. They
+ * can cross there only if one sweeps over the other. */
+static bool may_hook(const mdsi_loops *loops, size_t before, size_t after) {
+    mdsi_vec sweeps[2][2];
+    for (int side = 0; side < 2; side++) {
+        const mdsi_stored *stored = &loops->pieces[side ? after : before].stored;
+        const mdsi_vec *join = loops->pool.points + stored->first + (side ? 0 : stored->degree);
+        const ptrdiff_t step = side ? 1 : -1;
+        sweeps[side][0] = mdsi_sub(join[step], *join);
+        sweeps[side][1] = mdsi_sub(join[stored->degree > 1 ? 2 * step : step], *join);
+    }
+    return is_between(sweeps[0], sweeps[1][0]) || is_between(sweeps[0], sweeps[1][1]) ||
+           is_between(sweeps[1], sweeps[0][0]) || is_between(sweeps[1], sweeps[0][1]);
 }
 
 /* The pieces' own ends become vertices first, so that they stay where they are. */
@@ -66,7 +92,10 @@ static mds_status add_loops(mdsi_graph *graph) {
                                     .own = {.piece = i, .to = 1, .next = MDSI_NOT_FOUND}};
             mdsi_bezier piece;
             mdsi_loops_piece(loops, i, &piece);
-            add_narrow_parts(graph, &piece, &like, MAX_HALVINGS);
+            const bool hooks[2] = {
+                piece.degree > 1 && may_hook(loops, i > loop->first ? i - 1 : end - 1, i),
+                piece.degree > 1 && may_hook(loops, i, i + 1 < end ? i + 1 : loop->first)};
+            add_narrow_parts(graph, &piece, &like, hooks, MAX_HALVINGS);
         }
     }
     free(starts);

@@ -1,6 +1,6 @@
 #include "lib/region/parallel.h"
 
-enum { SAMPLES = 5, FITTING_STEPS = 3, MAX_DEPTH = 48, BISECTIONS = 40 };
+enum { SAMPLES = 5, FITTING_STEPS = 3, MAX_DEPTH = 48, MAX_CUTS = 2048, BISECTIONS = 40 };
 
 /* A cubic's error has at most three humps, so between five samples it is well within this factor of
  * the largest at them. */
@@ -234,7 +234,8 @@ static void follow(mdsi_parallel *job, const mdsi_bezier *part, const frame fram
     if (error <= 1 || job->side->failure != MDS_OK) {
         return;
     }
-    if (depth <= 0 || !isfinite(error)) {
+    if (depth <= 0 || !isfinite(error) || --job->cuts_left < 0) {
+        job->moved = mdsi_max(job->moved, isfinite(error) ? error * job->tolerance : 0);
         add_line(job, point_on(job, &frames[0], which), point_on(job, &frames[SAMPLES + 1], which));
         return;
     }
@@ -304,11 +305,27 @@ static void add_pivot(mdsi_parallel *job, const mdsi_bezier *part) {
     job->moved = mdsi_max(job->moved, mdsi_bezier_reach(part));
 }
 
+/* For a part that hardly turns, and whose curvature may be all rounding. */
+static void add_shifted(mdsi_parallel *job, const mdsi_bezier *part) {
+    const mdsi_vec normals[2] = {mdsi_right_of(mdsi_bezier_start_tangent(part)),
+                                 mdsi_right_of(mdsi_bezier_end_tangent(part))};
+    mdsi_bezier shifted;
+    mdsi_bezier_copy(part, &shifted);
+    mdsi_move_ends(&shifted, mdsi_add_scaled(part->points[0], normals[0], job->radius),
+                   mdsi_add_scaled(part->points[part->degree], normals[1], job->radius));
+    add(job, &shifted);
+}
+
 /* The cuts are off the middle, where symmetry puts cusps: a part that ended in one would have no
  * tangent there. */
 static void add_free_form(mdsi_parallel *job, const mdsi_bezier *part, int depth) {
     mdsi_vec cone[2];
-    if (mdsi_leg_cone(part, cone) && mdsi_dot(cone[0], cone[1]) > GENTLE_COSINE) {
+    const bool gentle = mdsi_leg_cone(part, cone) && mdsi_dot(cone[0], cone[1]) > GENTLE_COSINE;
+    const double swing = gentle ? job->radius * mdsi_distance(cone[0], cone[1]) : INFINITY;
+    if (swing < job->tolerance / 4) {
+        add_shifted(job, part);
+        job->moved = mdsi_max(job->moved, 2 * swing);
+    } else if (gentle) {
         const frame ends[2] = {frame_at(job, part, 0), frame_at(job, part, 1)};
         add_between(job, part, &ends[0], &ends[1], 8);
     } else if (depth == 0 || mdsi_bezier_reach(part) < job->tolerance / 2) {
@@ -353,12 +370,11 @@ void mdsi_parallel_add(mdsi_parallel *job, const mdsi_bezier *piece) {
     mdsi_arc arc;
     bool circular = false;
     if (piece->degree == 1) {
-        const mdsi_vec move =
-            mdsi_scale(mdsi_right_of(mdsi_bezier_start_tangent(piece)), job->radius);
-        add_line(job, mdsi_add(piece->points[0], move), mdsi_add(piece->points[1], move));
+        add_shifted(job, piece);
     } else if (mdsi_arc_from_bezier(piece, rounding, &arc, &circular) && circular) {
         add_arc(job, piece, &arc);
     } else {
+        job->cuts_left = MAX_CUTS;
         add_free_form(job, piece, MAX_DEPTH);
     }
 }

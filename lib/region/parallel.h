@@ -14,6 +14,7 @@ typedef struct mdsi_parallel {
     double tolerance;
     mdsi_box flats[2]; /* within these, tight bends get their evolute */
     double moved;      /* raised by what is approximated */
+    int cuts_left;     /* for the piece at hand */
 } mdsi_parallel;
 
 /* Exact for lines and circular arcs. Anything else gets cubics with its tangents. Their error is

@@ -154,7 +154,9 @@ static void take_path(stroker *job, const mds_curve *curve, bool reversed) {
         if (mdsi_distance(current, piece.points[0]) + mdsi_bezier_reach(&piece) > shortest) {
             job->parallel.moved =
                 mdsi_max(job->parallel.moved, mdsi_move_ends(&piece, current, end));
-            mdsi_drop_short_legs(&piece, mdsi_min(shortest, mdsi_bezier_reach(&piece) / 16));
+            const double leg = mdsi_min(shortest, mdsi_bezier_reach(&piece) / 16);
+            mdsi_drop_short_leg(&piece, 0, leg);
+            mdsi_drop_short_leg(&piece, 1, leg);
             mdsi_loops_add(&job->path, &piece, 1);
             current = end;
         }
