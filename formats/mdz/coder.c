@@ -1,15 +1,12 @@
-#include "formats/mdz/coder.h"
+#include "formats/mdz/decision.h"
 
 #include "lib/base/memory.h"
-
-enum { CERTAIN = 65536, MAX_WEIGHT = 32 * MDZ_WEIGHT_ONE, NEGLIGIBLE_ERROR = 16 };
 
 const int8_t mdsi_mdz_priors[MDZ_WEIGHTS] = {
 #include "formats/mdz/priors.inc"
 };
 
-/* 65536 / (1 + exp(-i / 4)), rounded. */
-static const int32_t logistic[] = {
+const int32_t mdsi_mdz_logistic[] = {
     32768, 36843, 40793, 44511, 47911, 50941, 53581, 55834, 57724, 59287, 60565, 61598,
     62428, 63090, 63615, 64030, 64357, 64614, 64816, 64974, 65097, 65194, 65269, 65328,
     65374, 65410, 65438, 65459, 65476, 65489, 65500, 65508, 65514, 65519, 65523, 65526,
@@ -73,7 +70,7 @@ void mdsi_mdz_finish(mdsi_mdz_coder *coder) {
     }
 }
 
-static inline void refill(mdsi_mdz_coder *coder) {
+void mdsi_mdz_refill(mdsi_mdz_coder *coder) {
     for (; coder->range < 1U << 24; coder->range <<= 8) {
         if (coder->writing) {
             put_byte(coder);
@@ -83,49 +80,19 @@ static inline void refill(mdsi_mdz_coder *coder) {
     }
 }
 
-/* `one` is the probability of a 1, in 65536ths. The masks spare a branch that none could predict.
- */
-static inline bool code_bit(mdsi_mdz_coder *coder, int32_t one, bool bit) {
-    const uint32_t split = (uint32_t)((uint64_t)coder->range * (uint32_t)one >> 16);
-    bit = coder->writing ? bit : coder->code < split;
-    const uint32_t zero = (uint32_t)bit - 1;
-    if (coder->writing) {
-        coder->low += split & zero;
-    } else {
-        coder->code -= split & zero;
-    }
-    coder->range = (split & ~zero) | ((coder->range - split) & zero);
-    refill(coder);
-    return bit;
-}
-
-static inline int32_t probability(int32_t log_odds) {
-    const int32_t size = mdsi_mdz_clamp(mdsi_mdz_abs(log_odds), 0, 11 * MDZ_WEIGHT_ONE);
-    const int32_t *pair = &logistic[size >> 14];
-    const int32_t likelier = pair[0] + ((pair[1] - pair[0]) * (size & 0x3FFF) >> 14);
-    return log_odds < 0 ? CERTAIN - likelier : likelier;
-}
-
 bool mdsi_mdz_bit(mdsi_mdz_coder *coder, const int *features, int count, bool bit) {
-    int32_t *weights = coder->weights;
-    int32_t log_odds = 0;
-    for (int i = 0; i < count; i++) {
-        log_odds += weights[features[i]];
+    switch (count) {
+    case 2:
+        return mdsi_mdz_decide(coder, features, 2, bit);
+    case 3:
+        return mdsi_mdz_decide(coder, features, 3, bit);
+    case 5:
+        return mdsi_mdz_decide(coder, features, 5, bit);
+    case 6:
+        return mdsi_mdz_decide(coder, features, 6, bit);
+    default:
+        return mdsi_mdz_decide(coder, features, count, bit);
     }
-    const int32_t one = probability(log_odds);
-    bit = code_bit(coder, one, bit);
-    if (coder->observer) {
-        coder->observer->see(coder->observer->context, features, count, bit);
-    }
-    const int32_t error = bit ? CERTAIN - one : one;
-    if (error >= NEGLIGIBLE_ERROR) {
-        const int32_t move = bit ? error >> mdsi_mdz_rate(count) : -(error >> mdsi_mdz_rate(count));
-        for (int i = 0; i < count; i++) {
-            const int32_t weight = weights[features[i]] + move;
-            weights[features[i]] = mdsi_mdz_clamp(weight, -MAX_WEIGHT, MAX_WEIGHT);
-        }
-    }
-    return bit;
 }
 
 uint64_t mdsi_mdz_raw(mdsi_mdz_coder *coder, int count, uint64_t value) {
@@ -144,7 +111,7 @@ uint64_t mdsi_mdz_raw(mdsi_mdz_coder *coder, int count, uint64_t value) {
         } else {
             coder->code %= coder->range;
         }
-        refill(coder);
+        mdsi_mdz_refill(coder);
         result = result << digits | part;
     }
     return result;
@@ -165,7 +132,7 @@ int mdsi_mdz_choice(mdsi_mdz_coder *coder, const int *rows, int count, int width
 }
 
 static bool lone_bit(mdsi_mdz_coder *coder, int feature, bool bit) {
-    return mdsi_mdz_bit(coder, &feature, 1, bit);
+    return mdsi_mdz_decide(coder, &feature, 1, bit);
 }
 
 bool mdsi_mdz_code_flag(mdsi_mdz_coder *coder, mdsi_mdz_flag topic, int context, bool flag) {

@@ -40,10 +40,10 @@ static void find_twin(shaping *state, const mdsi_mdz_outlook *outlook) {
             return;
         }
     }
+    const mdsi_mdz_steps *steps = &state->codec->steps;
     for (size_t age = 1; age <= SEARCH_DEPTH && !state->twin; age++) {
-        const mdsi_mdz_past *other = mdsi_mdz_recall(&state->codec->steps, age);
-        if (is_twin(state->past, other)) {
-            state->twin = other;
+        if (mdsi_mdz_may_be_near(steps, age) && is_twin(state->past, mdsi_mdz_recall(steps, age))) {
+            state->twin = mdsi_mdz_recall(steps, age);
             state->trust = 1;
         }
     }

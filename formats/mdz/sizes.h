@@ -12,9 +12,16 @@
 typedef struct mdsi_mdz_recent {
     int64_t items[MDZ_RECENT];
     int count;
+    /* For comparing several at a time: each item plus 2^30, and then zeros. That is right unless
+     * `wide` counts an item that is too large for it. */
+    int wide;
+    int32_t narrow[MDZ_RECENT];
 } mdsi_mdz_recent;
 
 void mdsi_mdz_remember(mdsi_mdz_recent *recent, int64_t item);
+
+/* How many items are at least `least`. */
+int mdsi_mdz_count_from(const mdsi_mdz_recent *recent, int64_t least);
 
 typedef enum mdsi_mdz_family { MDZ_OF_PATH, MDZ_OF_SPLINE, MDZ_OF_SHAPE } mdsi_mdz_family;
 

@@ -65,12 +65,10 @@ static int sign_pair(const int64_t pair[2]) {
 
 /* How many of the latest places lie ahead and behind, each from 0 to 3. */
 static int spread_of(const mdsi_mdz_recent *places, int64_t from, int direction) {
-    int counts[3] = {0, 0, 0};
-    for (int i = 0; i < places->count; i++) {
-        counts[mdsi_mdz_sign(direction * (places->items[i] - from))]++;
-    }
-    return mdsi_mdz_clamp(mdsi_mdz_length((uint64_t)counts[1]), 0, 3) * 4 +
-           mdsi_mdz_clamp(mdsi_mdz_length((uint64_t)counts[2]), 0, 3);
+    const int counts[2] = {mdsi_mdz_count_from(places, from + 1),
+                           places->count - mdsi_mdz_count_from(places, from)};
+    return mdsi_mdz_clamp(mdsi_mdz_length((uint64_t)counts[direction < 0]), 0, 3) * 4 +
+           mdsi_mdz_clamp(mdsi_mdz_length((uint64_t)counts[direction > 0]), 0, 3);
 }
 
 static mdsi_mdz_hints hints_along(const mdsi_mdz_steps *steps, int axis) {
@@ -191,7 +189,7 @@ int64_t mdsi_mdz_code_lone_step(mdsi_mdz_coder *coder, mdsi_mdz_steps *steps, in
     return to;
 }
 
-static bool is_like(const mdsi_mdz_past *a, const mdsi_mdz_past *b, int echo) {
+static inline bool is_like(const mdsi_mdz_past *a, const mdsi_mdz_past *b, int echo) {
     return echo == FORWARD
                ? mdsi_mdz_both_near(a->local, b->local) && group_of(a->type) == group_of(b->type)
                : mdsi_mdz_both_near(a->delta, b->delta) && group_of(a->type) == group_of(b->type);
@@ -200,7 +198,8 @@ static bool is_like(const mdsi_mdz_past *a, const mdsi_mdz_past *b, int echo) {
 /* The latest earlier step that is like the last, or 0. */
 static size_t search(const mdsi_mdz_steps *steps, const mdsi_mdz_past *last, int echo) {
     for (size_t age = 1; age <= SEARCH_DEPTH && age < steps->count; age++) {
-        if (is_like(&steps->history[(steps->count - age) % MDZ_HISTORY], last, echo)) {
+        if (mdsi_mdz_may_be_near(steps, age) &&
+            is_like(&steps->history[(steps->count - age) % MDZ_HISTORY], last, echo)) {
             return steps->count - age;
         }
     }
@@ -268,6 +267,7 @@ mdsi_mdz_past *mdsi_mdz_take_step(mdsi_mdz_steps *steps, const mdsi_mdz_outlook 
         outlook->tangent.x * (double)past->delta[1] - outlook->tangent.y * (double)past->delta[0];
     steps->turned_right = turn == 0 ? steps->turned_right : turn < 0;
     const int64_t sizes[2] = {mdsi_mdz_abs(past->delta[0]), mdsi_mdz_abs(past->delta[1])};
+    steps->extents[steps->count % MDZ_EXTENTS] = (uint32_t)(sizes[0] + sizes[1]);
     const int64_t size = sizes[0] > sizes[1] ? sizes[0] : sizes[1];
     steps->typical =
         type == MDZ_MOVE && steps->count > 1 ? steps->typical : (steps->typical + size) / 2;

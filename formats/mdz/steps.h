@@ -13,6 +13,7 @@
 #define MDZ_MEMORY 16000
 #define MDZ_HISTORY 16384
 #define MDZ_PAIR_BITS 12
+#define MDZ_EXTENTS 64
 
 typedef struct mdsi_mdz_past {
     int64_t delta[2]; /* along x and y */
@@ -59,6 +60,8 @@ typedef struct mdsi_mdz_steps {
     size_t count;
     mdsi_mdz_echo echoes[2];
     mdsi_mdz_recent places[3], lengths;
+    uint32_t
+        extents[MDZ_EXTENTS]; /* of the latest steps: the sum of their parts' sizes, cut short */
     size_t pairs[1 << MDZ_PAIR_BITS]; /* the last step to end a pair of steps with this hash */
     mdsi_mdz_past history[MDZ_HISTORY];
 } mdsi_mdz_steps;
@@ -88,6 +91,13 @@ static inline bool mdsi_mdz_near(int64_t a, int64_t b) {
 
 static inline bool mdsi_mdz_both_near(const int64_t a[2], const int64_t b[2]) {
     return mdsi_mdz_near(a[0], b[0]) && mdsi_mdz_near(a[1], b[1]);
+}
+
+/* A quick test that the step of this age, below MDZ_EXTENTS, must pass to be near the last one. */
+static inline bool mdsi_mdz_may_be_near(const mdsi_mdz_steps *steps, size_t age) {
+    return steps->extents[(steps->count - age) % MDZ_EXTENTS] -
+               steps->extents[steps->count % MDZ_EXTENTS] + 4 <=
+           8;
 }
 
 #endif
