@@ -4,6 +4,7 @@
 #include "formats/common/text/text.h"
 #include "formats/mds/mds.h"
 #include "lib/base/memory.h"
+#include <stdlib.h>
 
 static const char *skip_space(const char *text) {
     while (mdsi_mds_is_space(*text)) {
@@ -35,7 +36,7 @@ mds_status mdsi_mds_allow(mdsi_reader *reader, const mdsi_xml_element *element,
     for (size_t i = 0; i < element->attribute_count; i++) {
         const mdsi_xml_attribute *attribute = &element->attributes[i];
         if (!attribute->prefix[0] && find_word(names, attribute->name) < 0) {
-            char known[128];
+            char known[192];
             join_words(names, known, sizeof known);
             return mdsi_reader_fail(reader, element->line,
                                     "<%s> has the unknown attribute '%.60s'; it takes %s",
@@ -121,15 +122,15 @@ static mds_status read_integer(mdsi_reader *reader, const mdsi_xml_element *elem
     return MDS_OK;
 }
 
-mds_status mdsi_mds_read_root(mdsi_reader *reader, const mdsi_xml_element *element) {
+mds_status mdsi_mds_read_root(mdsi_reader *reader, const mdsi_xml_element *element,
+                              int64_t *version) {
     static const char *const names[] = {"version", "unit", "page", NULL};
-    int64_t version = 0;
-    MDSI_CHECK(read_integer(reader, element, "version", 1, INT64_MAX, "1", &version));
-    if (version > 1) {
+    MDSI_CHECK(read_integer(reader, element, "version", 1, INT64_MAX, "1 or 2", version));
+    if (*version > MDSI_MDS_VERSION) {
         return mdsi_fail_at(reader->error, MDS_ERROR_UNSUPPORTED, element->line,
                             "this is version %lld of the .mds format, and this release reads "
-                            "version 1; use a newer mdspline",
-                            (long long)version);
+                            "versions 1 and 2; use a newer mdspline",
+                            (long long)*version);
     }
     MDSI_CHECK(mdsi_mds_allow(reader, element, names));
     const char *unit = mdsi_xml_value(element, "unit");
@@ -146,10 +147,51 @@ mds_status mdsi_mds_read_root(mdsi_reader *reader, const mdsi_xml_element *eleme
     return mdsi_locate(reader->error, status, element->line, NULL);
 }
 
-mds_status mdsi_mds_read_shape(mdsi_reader *reader, const mdsi_xml_element *element) {
-    static const char *const names[] = {"name",         "layer",     "stroke",
-                                        "stroke-width", "line-cap",  "line-join",
-                                        "fill",         "fill-rule", NULL};
+static size_t count_words(const char *text) {
+    size_t count = 0;
+    for (; text && *text; text++) {
+        count += !mdsi_mds_is_space(*text) && (!text[1] || mdsi_mds_is_space(text[1]));
+    }
+    return count;
+}
+
+/* Reads what version 2 added to a style, and starts the shape. */
+static mds_status add_shape(mdsi_reader *reader, const mdsi_xml_element *element, mds_style style) {
+    int order = 0;
+    MDSI_CHECK(read_keyword(reader, element, "paint-order", mdsi_mds_paint_orders, &order));
+    MDSI_CHECK(read_numbers(reader, element, "miter-limit", 1, &style.miter_limit, "a number"));
+    MDSI_CHECK(read_numbers(reader, element, "dash-offset", 1, &style.dash_offset,
+                            "a number, in the document's unit"));
+    style.stroke_first = order;
+    style.dash_count = count_words(mdsi_xml_value(element, "dashes"));
+    double *dashes = style.dash_count ? mdsi_allocate(style.dash_count, sizeof *dashes) : NULL;
+    if (style.dash_count > 0 && !dashes) {
+        return mdsi_no_memory(reader->error);
+    }
+    style.dashes = dashes;
+    mds_status status = read_numbers(reader, element, "dashes", style.dash_count, dashes,
+                                     "lengths with spaces between them");
+    if (status == MDS_OK) {
+        status = mds_document_add_shape(reader->document, &style, reader->error);
+        status = mdsi_locate(reader->error, status, element->line, NULL);
+    }
+    free(dashes);
+    return status;
+}
+
+mds_status mdsi_mds_read_shape(mdsi_reader *reader, const mdsi_xml_element *element,
+                               int64_t version) {
+    enum { SINCE_VERSION_2 = 8 };
+    static const char *const names[] = {
+        "name",      "layer",       "stroke", "stroke-width", "line-cap",    "line-join", "fill",
+        "fill-rule", "miter-limit", "dashes", "dash-offset",  "paint-order", NULL};
+    for (size_t i = SINCE_VERSION_2; version < 2 && names[i]; i++) {
+        if (mdsi_xml_value(element, names[i])) {
+            return mdsi_reader_fail(reader, element->line,
+                                    "the attribute '%s' needs version=\"2\" in <mdspline>",
+                                    names[i]);
+        }
+    }
     mds_style style = MDS_STYLE_INIT;
     int rule = 0;
     int cap = 0;
@@ -167,8 +209,7 @@ mds_status mdsi_mds_read_shape(mdsi_reader *reader, const mdsi_xml_element *elem
     style.fill_rule = (mds_fill_rule)rule;
     style.line_cap = (mds_line_cap)cap;
     style.line_join = (mds_line_join)join;
-    const mds_status status = mds_document_add_shape(reader->document, &style, reader->error);
-    return mdsi_locate(reader->error, status, element->line, NULL);
+    return add_shape(reader, element, style);
 }
 
 mds_status mdsi_mds_read_curve(mdsi_reader *reader, const mdsi_xml_element *element,

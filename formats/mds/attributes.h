@@ -12,10 +12,12 @@ typedef struct mdsi_mds_curve_attributes {
 } mdsi_mds_curve_attributes;
 
 /* Sets the document's unit and page. */
-mds_status mdsi_mds_read_root(mdsi_reader *reader, const mdsi_xml_element *element);
+mds_status mdsi_mds_read_root(mdsi_reader *reader, const mdsi_xml_element *element,
+                              int64_t *version);
 
 /* Starts a shape in the document. */
-mds_status mdsi_mds_read_shape(mdsi_reader *reader, const mdsi_xml_element *element);
+mds_status mdsi_mds_read_shape(mdsi_reader *reader, const mdsi_xml_element *element,
+                               int64_t version);
 
 mds_status mdsi_mds_read_curve(mdsi_reader *reader, const mdsi_xml_element *element,
                                mdsi_mds_curve_attributes *curve);

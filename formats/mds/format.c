@@ -5,6 +5,7 @@
 const char *const mdsi_mds_fill_rules[] = {"nonzero", "evenodd", NULL};
 const char *const mdsi_mds_line_caps[] = {"butt", "round", "square", NULL};
 const char *const mdsi_mds_line_joins[] = {"miter", "round", "bevel", NULL};
+const char *const mdsi_mds_paint_orders[] = {"fill", "stroke", NULL};
 
 static bool sniff(const mdsi_input *input) {
     return mdsi_xml_root_is(input, "mdspline");

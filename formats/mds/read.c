@@ -10,6 +10,7 @@ typedef enum level { OUTSIDE, IN_ROOT, IN_SHAPE, IN_CURVE, IN_LIST } level;
 typedef struct walk {
     mdsi_reader *reader;
     mdsi_mds_lists lists;
+    int64_t version;
     level level;
     size_t foreign_depth;
     mdsi_tally foreign;
@@ -34,10 +35,10 @@ static mds_status start_own(walk *state, const mdsi_xml_element *element) {
     switch (state->level++) {
     case OUTSIDE:
         MDSI_CHECK(expect_name(state, element, "mdspline", "an .mds file"));
-        return mdsi_mds_read_root(state->reader, element);
+        return mdsi_mds_read_root(state->reader, element, &state->version);
     case IN_ROOT:
         MDSI_CHECK(expect_name(state, element, "shape", "<mdspline>"));
-        return mdsi_mds_read_shape(state->reader, element);
+        return mdsi_mds_read_shape(state->reader, element, state->version);
     case IN_SHAPE:
         MDSI_CHECK(expect_name(state, element, "curve", "<shape>"));
         return mdsi_mds_start_curve(&state->lists, element);

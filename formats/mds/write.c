@@ -2,6 +2,7 @@
 #include "formats/common/text/text.h"
 #include "formats/common/text/xml.h"
 #include "formats/mds/mds.h"
+#include "lib/document/identity.h"
 
 /* A long list is broken into lines of this many numbers, which points of any dimension fill. */
 #define LINE_NUMBERS 24
@@ -92,35 +93,46 @@ static void write_keyword(mdsi_output *output, const char *name, const char *con
     }
 }
 
+static void write_list(mdsi_output *output, const char *name, const double *numbers, size_t count) {
+    if (count > 0) {
+        mdsi_output_char(output, ' ');
+        mdsi_output_text(output, name);
+        mdsi_output_text(output, "=\"");
+        write_numbers(output, numbers, count, 1);
+        mdsi_output_char(output, '"');
+    }
+}
+
+static void write_unless_zero(mdsi_output *output, const char *name, double number) {
+    write_list(output, name, &number, number != 0);
+}
+
 /* False if a name had to be changed. */
 static bool write_style(mdsi_output *output, const mds_style *style) {
     const bool name_kept = !style->name || mdsi_xml_write_attribute(output, "name", style->name);
     const bool layer_kept =
         !style->layer || mdsi_xml_write_attribute(output, "layer", style->layer);
     write_color(output, "stroke", style->stroke);
-    if (style->stroke_width != 0) {
-        mdsi_output_text(output, " stroke-width=\"");
-        mdsi_output_number(output, style->stroke_width);
-        mdsi_output_char(output, '"');
-    }
+    write_unless_zero(output, "stroke-width", style->stroke_width);
     write_keyword(output, "line-cap", mdsi_mds_line_caps, style->line_cap);
     write_keyword(output, "line-join", mdsi_mds_line_joins, style->line_join);
+    write_unless_zero(output, "miter-limit", mdsi_unusual_miter_limit(style));
+    write_list(output, "dashes", style->dashes, style->dash_count);
+    write_unless_zero(output, "dash-offset", style->dash_offset);
     write_color(output, "fill", style->fill);
     write_keyword(output, "fill-rule", mdsi_mds_fill_rules, style->fill_rule);
+    write_keyword(output, "paint-order", mdsi_mds_paint_orders, style->stroke_first);
     return name_kept && layer_kept;
 }
 
 static void write_root(mdsi_output *output, const mds_document *document) {
     mdsi_output_text(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                             "<mdspline xmlns=\"" MDSI_MDS_NAMESPACE "\" version=\"1\"");
+                             "<mdspline xmlns=\"" MDSI_MDS_NAMESPACE "\"");
+    mdsi_xml_write_attribute(output, "version", mdsi_has_stroke_details(document) ? "2" : "1");
     if (document->unit != MDS_UNIT_NONE) {
         mdsi_xml_write_attribute(output, "unit", mds_unit_name(document->unit));
     }
-    if (document->has_page) {
-        mdsi_output_text(output, " page=\"");
-        write_numbers(output, document->page, 4, 1);
-        mdsi_output_char(output, '"');
-    }
+    write_list(output, "page", document->page, document->has_page ? 4 : 0);
     mdsi_output_text(output, ">\n");
 }
 

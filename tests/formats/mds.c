@@ -84,8 +84,35 @@ static void assert_refused(const char *text, mds_status status, size_t line, con
 }
 
 Test(mds, a_newer_version_is_refused_by_name) {
-    assert_refused("<mdspline xmlns='urn:mdspline' version='2' novel='x'/>", MDS_ERROR_UNSUPPORTED,
-                   1, "version 2");
+    assert_refused("<mdspline xmlns='urn:mdspline' version='3' novel='x'/>", MDS_ERROR_UNSUPPORTED,
+                   1, "version 3");
+}
+
+#define ROOT_2 "<mdspline xmlns='urn:mdspline' version='2'>"
+
+Test(mds, only_stroke_details_make_version_2) {
+    mds_document *document = read_text(ROOT_2 "<shape miter-limit='10' dashes=' 1 .5\n0 ' "
+                                              "dash-offset='-2' paint-order='stroke'/></mdspline>",
+                                       NULL);
+    const mds_style *style = mds_document_shape_style(document, 0);
+    cr_assert(style->miter_limit == 10 && style->dash_offset == -2 && style->stroke_first);
+    cr_assert(style->dash_count == 3 && style->dashes[1] == 0.5);
+    mds_document *plain = read_text(ROOT_2 "<shape miter-limit='4' dashes=''/></mdspline>", NULL);
+    char *texts[2] = {write_text(document, "mds", NULL), write_text(plain, "mds", NULL)};
+    cr_assert(strstr(texts[0], "version=\"2\">\n  <shape miter-limit=\"10\" dashes=\"1 0.5 0\" "
+                               "dash-offset=\"-2\" paint-order=\"stroke\">"));
+    cr_assert(strstr(texts[1], "version=\"1\">\n  <shape>"));
+    mds_free(texts[0]);
+    mds_free(texts[1]);
+    mds_document_free(document);
+    mds_document_free(plain);
+}
+
+Test(mds, wrong_stroke_details_are_refused) {
+    assert_refused(ROOT "<shape dashes='1'/></mdspline>", MDS_ERROR_INPUT, 1, "needs version");
+    assert_refused(ROOT_2 "<shape dashes='1,2'/></mdspline>", MDS_ERROR_INPUT, 1, "with spaces");
+    assert_refused(ROOT_2 "<shape dashes='0 0'/></mdspline>", MDS_ERROR_INPUT, 1, "above 0");
+    assert_refused(ROOT_2 "<shape miter-limit='.5'/></mdspline>", MDS_ERROR_INPUT, 1, "at least 1");
 }
 
 Test(mds, a_fault_is_named_with_its_line) {

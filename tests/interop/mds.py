@@ -48,6 +48,10 @@ def read(path):
             "fill-rule": shape.get("fill-rule", "nonzero"),
             "line-cap": shape.get("line-cap", "butt"),
             "line-join": shape.get("line-join", "miter"),
+            "miter-limit": float(shape.get("miter-limit", 4)),
+            "dashes": numbers(shape.get("dashes", "")),
+            "dash-offset": float(shape.get("dash-offset", 0)),
+            "paint-order": shape.get("paint-order", "fill"),
             "curves": [read_curve(curve) for curve in shape],
         }
         for shape in root
