@@ -1,4 +1,4 @@
-# The size of the packed archive, and its priors.
+# The size of the packed archive, its priors, and the fuzzer of collections.
 
 ARCHIVE := BUILD=$(BUILD) /usr/bin/python3 -B tests/bench/archive.py
 
@@ -18,3 +18,16 @@ priors:
 	cmp $(BUILD)/priors.inc formats/mdz/priors.inc
 
 $(BUILD)/bench/train_priors: LANGUAGE += -iquote .
+
+.PHONY: fuzz-collection bench-collections
+
+fuzz: fuzz-collection
+
+fuzz-collection: fuzz-library
+	@$(FUZZ_CC) $(FUZZ_FLAGS) -fsanitize=fuzzer $(LANGUAGE) $(INTERNAL) tests/fuzz/collection.c \
+		$(FUZZ)/libmdspline.a $(LIBRARIES) -o $(FUZZ)/collection
+	@tests/fuzz/collection $(COMMAND) $(FUZZ) $(FUZZ_SECONDS)
+
+# SETS names folders of drawings.
+bench-collections: $(COMMAND)
+	@tests/bench/collections $(COMMAND) $(SETS)

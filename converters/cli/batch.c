@@ -1,30 +1,31 @@
-/* convert IN... --to FORMAT --out-dir DIR */
+/* Running a plan on all threads, as for convert IN... --to FORMAT --out-dir DIR. */
 #include "batch.h"
 
+#include "system.h"
 #include <errno.h>
 #include <pthread.h>
-#include <stdio.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
 enum { PROGRESS_MILLISECONDS = 100, FOLDER_MODE = 0777 };
 
-typedef struct batch {
+struct cli_batch_run {
     const cli_arguments *arguments;
     const cli_plan *plan;
+    const cli_work *work;
     cli_outcome *outcomes;
     int jobs_a_file;
     bool shows_progress;
+    atomic_size_t next_part;
 
     pthread_mutex_t lock; /* guards what follows, each outcome's `done`, and standard error */
-    size_t started, finished, told;
+    size_t finished, told;
     cli_tally tally;
     int64_t shown_at;
     int shown_width;
-} batch;
+};
 
 /* Makes the folder that is the first `length` bytes of `path`, and those above it. Returns 0 or an
  * errno code. */
@@ -69,35 +70,15 @@ static int make_folders(const cli_plan *plan, const char *top) {
     return CLI_DONE;
 }
 
-static void convert(const batch *work, const cli_task *task, cli_outcome *outcome) {
-    mds_options options = work->arguments->options;
-    options.on_message = cli_outcome_keep;
-    options.message_context = outcome;
-    options.jobs = work->jobs_a_file;
-    outcome->report = (mds_report)MDS_REPORT_INIT;
-    mds_error error = {.status = MDS_ERROR_IO};
-    if (!task->output) {
-        char cause[128] = "";
-        (void)strerror_r(task->trouble, cause, sizeof cause);
-        (void)snprintf(error.message, sizeof error.message, "cannot open: %s", cause);
-        cli_outcome_fail(outcome, &error);
-    } else if (mds_convert_file(task->input, task->output, &options, &outcome->report, &error) !=
-               MDS_OK) {
-        cli_outcome_fail(outcome, &error);
-    }
-}
-
-static void hide_progress(batch *work) {
+static void hide_progress(cli_batch_run *work) {
     if (work->shown_width > 0) {
         (void)fprintf(stderr, "\r%*s\r", work->shown_width, "");
         work->shown_width = 0;
     }
 }
 
-static void show_progress(batch *work) {
-    struct timespec clock = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &clock);
-    const int64_t now = (int64_t)clock.tv_sec * 1000 + clock.tv_nsec / 1000000;
+static void show_progress(cli_batch_run *work) {
+    const int64_t now = cli_milliseconds();
     if (work->shown_width == 0 || now - work->shown_at >= PROGRESS_MILLISECONDS) {
         work->shown_at = now;
         work->shown_width = fprintf(stderr, "\r%zu of %zu files (%zu%%)", work->finished,
@@ -106,7 +87,7 @@ static void show_progress(batch *work) {
 }
 
 /* Outcomes are told in the order of the plan, however the threads overtake each other. */
-static void tell_outcomes(batch *work) {
+static void tell_outcomes(cli_batch_run *work) {
     for (; work->told < work->plan->count && work->outcomes[work->told].done; work->told++) {
         cli_outcome *outcome = &work->outcomes[work->told];
         if (outcome->warned) {
@@ -117,47 +98,66 @@ static void tell_outcomes(batch *work) {
     }
 }
 
-static void take_tasks(void *context) {
-    batch *work = context;
-    (void)pthread_mutex_lock(&work->lock);
-    while (work->started < work->plan->count) {
-        const size_t index = work->started++;
-        if (work->shows_progress) {
-            show_progress(work);
-        }
-        (void)pthread_mutex_unlock(&work->lock);
-        convert(work, &work->plan->tasks[index], &work->outcomes[index]);
-        (void)pthread_mutex_lock(&work->lock);
-        work->outcomes[index].done = true;
-        work->finished++;
-        tell_outcomes(work);
+mds_options cli_task_start(cli_batch_run *batch, size_t task, mds_report **report) {
+    if (batch->shows_progress) {
+        (void)pthread_mutex_lock(&batch->lock);
+        show_progress(batch);
+        (void)pthread_mutex_unlock(&batch->lock);
     }
-    (void)pthread_mutex_unlock(&work->lock);
+    cli_outcome *outcome = &batch->outcomes[task];
+    mds_options options = batch->arguments->options;
+    options.on_message = cli_outcome_keep;
+    options.message_context = outcome;
+    options.jobs = batch->jobs_a_file;
+    outcome->report = (mds_report)MDS_REPORT_INIT;
+    *report = &outcome->report;
+    return options;
 }
 
-static int run(const cli_arguments *arguments, const cli_plan *plan) {
+void cli_task_finish(cli_batch_run *batch, size_t task, const mds_error *failure) {
+    if (failure) {
+        cli_outcome_fail(&batch->outcomes[task], failure);
+    }
+    (void)pthread_mutex_lock(&batch->lock);
+    batch->outcomes[task].done = true;
+    batch->finished++;
+    tell_outcomes(batch);
+    (void)pthread_mutex_unlock(&batch->lock);
+}
+
+static void take_parts(void *context) {
+    cli_batch_run *batch = context;
+    for (size_t part; (part = batch->next_part++) < batch->work->part_count;) {
+        batch->work->run_part(batch, part, batch->work->context);
+    }
+}
+
+static int run(const cli_arguments *arguments, const cli_plan *plan, const cli_work *work) {
     const size_t jobs = arguments->options.jobs > 1 ? (size_t)arguments->options.jobs : 1;
-    const size_t threads = jobs < plan->count ? jobs : plan->count;
-    batch work = {.arguments = arguments,
-                  .plan = plan,
-                  .outcomes = calloc(plan->count, sizeof *work.outcomes),
-                  .jobs_a_file = (int)(jobs / threads),
-                  .shows_progress = !arguments->quiet && isatty(STDERR_FILENO),
-                  .lock = PTHREAD_MUTEX_INITIALIZER};
-    if (!work.outcomes) {
+    const size_t most =
+        work->part_count < work->most_threads ? work->part_count : work->most_threads;
+    const size_t threads = jobs < most ? jobs : most;
+    cli_batch_run batch = {.arguments = arguments,
+                           .plan = plan,
+                           .work = work,
+                           .outcomes = calloc(plan->count, sizeof *batch.outcomes),
+                           .jobs_a_file = (int)(jobs / threads),
+                           .shows_progress = !arguments->quiet && cli_messages_reach_a_terminal(),
+                           .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (!batch.outcomes) {
         return cli_fail("out of memory");
     }
-    cli_run_threads(threads, take_tasks, &work);
-    hide_progress(&work);
-    cli_tally_finish(&work.tally, plan, work.outcomes, arguments->quiet);
-    (void)pthread_mutex_destroy(&work.lock);
-    free(work.outcomes);
-    return work.tally.failed > 0 ? CLI_FAILED : CLI_DONE;
+    cli_run_threads(threads, take_parts, &batch);
+    hide_progress(&batch);
+    cli_tally_finish(&batch.tally, plan, batch.outcomes, arguments->quiet ? NULL : work->verb);
+    (void)pthread_mutex_destroy(&batch.lock);
+    free(batch.outcomes);
+    return batch.tally.failed > 0 ? CLI_FAILED : CLI_DONE;
 }
 
-/* Options that do not go together are one mistake, not one for each file. */
-static int check_options(const cli_arguments *arguments) {
+int cli_check_options(const cli_arguments *arguments, const char *format) {
     mds_options options = arguments->options;
+    options.to = format;
     options.width = options.height = (mds_length){0};
     mds_document *empty = NULL;
     mds_document *result = NULL;
@@ -170,22 +170,34 @@ static int check_options(const cli_arguments *arguments) {
     return wrong ? cli_usage("%s", error.message) : CLI_DONE;
 }
 
-static int check_and_run(const cli_arguments *arguments, const char *folder, const cli_plan *plan) {
-    if (plan->count == 0) {
-        return cli_fail("%s: found no file with the extension of %s", arguments->files[0],
-                        arguments->options.from ? arguments->options.from : "a known format");
-    }
-    int status = check_options(arguments);
+int cli_run_plan(const cli_arguments *arguments, const char *folder, const cli_plan *plan,
+                 const cli_work *work) {
+    int status = cli_check_options(arguments, arguments->options.to);
     status = status == CLI_DONE ? cli_plan_check(plan) : status;
     status = status == CLI_DONE ? make_folders(plan, folder) : status;
-    return status == CLI_DONE ? run(arguments, plan) : status;
+    return status == CLI_DONE ? run(arguments, plan, work) : status;
+}
+
+static void convert(cli_batch_run *batch, size_t index, const void *context) {
+    const cli_task *task = &batch->plan->tasks[index];
+    mds_report *report = NULL;
+    const mds_options options = cli_task_start(batch, index, &report);
+    mds_error error = {0};
+    (void)context;
+    if (!task->output) {
+        cli_outcome_cannot_open(&batch->outcomes[index], task);
+    }
+    const bool fails = task->output && mds_convert_file(task->input, task->output, &options, report,
+                                                        &error) != MDS_OK;
+    cli_task_finish(batch, index, fails ? &error : NULL);
 }
 
 int cli_batch(const cli_arguments *arguments, const char *folder) {
     cli_plan plan;
     int status = cli_plan_make(arguments, folder, &plan);
     if (status == CLI_DONE) {
-        status = check_and_run(arguments, folder, &plan);
+        status = cli_run_plan(arguments, folder, &plan,
+                              &(cli_work){"converted", plan.count, SIZE_MAX, convert, NULL});
     }
     cli_plan_free(&plan);
     return status;

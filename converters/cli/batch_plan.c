@@ -12,8 +12,8 @@
 
 typedef struct planner {
     cli_plan *plan;
-    const char *folder;
-    struct stat folder_facts; /* zero if it does not exist yet */
+    const char *folder;       /* NULL if the outputs are the names of members */
+    struct stat output_facts; /* of the folder or the archive; zero if it does not exist yet */
     const char *only;         /* the format that --from names, or NULL */
     char extension[32];
     char path[PATH_MAX + NAME_MAX + 2]; /* where the walk is; the system refuses a longer one */
@@ -36,6 +36,16 @@ static size_t stem_length(const char *path) {
     return length;
 }
 
+/* `output` has room for the whole name and the extension. */
+static void name_output(const planner *walk, const char *name, size_t stem, char *output) {
+    (void)snprintf(output, strlen(walk->folder) + stem + strlen(walk->extension) + 3, "%s%s%.*s.%s",
+                   walk->folder, separator_after(walk->folder), (int)stem, name, walk->extension);
+}
+
+static bool is_output(const planner *walk, const struct stat *facts) {
+    return facts->st_dev == walk->output_facts.st_dev && facts->st_ino == walk->output_facts.st_ino;
+}
+
 /* `facts` is NULL if the input cannot be opened, and errno says why. */
 static bool add_task(planner *walk, const char *input, const struct stat *facts) {
     cli_task task = {.trouble = facts ? 0 : errno};
@@ -50,8 +60,8 @@ static bool add_task(planner *walk, const char *input, const struct stat *facts)
         plan->capacity = capacity;
     }
     const size_t input_size = strlen(input) + 1;
-    const size_t output_size =
-        strlen(walk->folder) + input_size - walk->kept + strlen(walk->extension) + 2;
+    const size_t output_size = (walk->folder ? strlen(walk->folder) : 0) + input_size - walk->kept +
+                               strlen(walk->extension) + 2;
     task.input = malloc(input_size + output_size);
     if (!task.input) {
         return false;
@@ -61,9 +71,11 @@ static bool add_task(planner *walk, const char *input, const struct stat *facts)
         const char *name = input + walk->kept;
         task.id = (cli_file_id){facts->st_dev, facts->st_ino};
         task.output = task.input + input_size;
-        (void)snprintf(task.output, output_size, "%s%s%.*s.%s", walk->folder,
-                       separator_after(walk->folder), (int)stem_length(name), name,
-                       walk->extension);
+        if (walk->folder) {
+            name_output(walk, name, stem_length(name), task.output);
+        } else {
+            memcpy(task.output, name, input_size - walk->kept);
+        }
     }
     plan->tasks[plan->count++] = task;
     return true;
@@ -76,23 +88,21 @@ static bool is_wanted(const planner *walk, const char *name) {
 
 static bool add_folder(planner *walk);
 
-/* Links to folders are not followed: they may form a cycle, or lead out of the tree. The folder of
- * the outputs is left out, so that a second run does what the first did. */
+/* Links to folders are not followed: they may form a cycle, or lead out of the tree. The
+ * output is left out, so that a second run does what the first did. */
 static bool add_entry(planner *walk, const char *name) {
     struct stat facts;
     if (lstat(walk->path, &facts) != 0) {
         return add_task(walk, walk->path, NULL);
     }
     if (S_ISDIR(facts.st_mode)) {
-        return (facts.st_dev == walk->folder_facts.st_dev &&
-                facts.st_ino == walk->folder_facts.st_ino) ||
-               add_folder(walk);
+        return is_output(walk, &facts) || add_folder(walk);
     }
     if (S_ISLNK(facts.st_mode) && stat(walk->path, &facts) != 0 && is_wanted(walk, name)) {
         return add_task(walk, walk->path, NULL);
     }
     if (S_ISREG(facts.st_mode) && is_wanted(walk, name)) {
-        return add_task(walk, walk->path, &facts);
+        return is_output(walk, &facts) || add_task(walk, walk->path, &facts);
     }
     ++*(S_ISDIR(facts.st_mode) ? &walk->plan->linked_folders : &walk->plan->other_files);
     return true;
@@ -153,31 +163,115 @@ static void choose_extension(const mds_options *options, planner *walk) {
                    options->gzip && !spelled_gzip ? ".gz" : "");
 }
 
-int cli_plan_make(const cli_arguments *arguments, const char *folder, cli_plan *plan) {
-    const mds_options *options = &arguments->options;
+static int start_plan(const cli_arguments *arguments, const char *folder, cli_plan *plan,
+                      planner *walk) {
     *plan = (cli_plan){0};
-    if (!options->to) {
+    *walk = (planner){.plan = plan, .folder = folder};
+    if (!arguments->options.to) {
         return cli_usage("--out-dir needs --to FORMAT");
     }
     if (folder[0] == '\0') {
         return cli_usage("--out-dir needs the name of a folder");
     }
-    planner walk = {.plan = plan,
-                    .folder = folder,
-                    .only = options->from ? mds_format_of_path(options->from, NULL) : NULL};
-    choose_extension(options, &walk);
-    if (stat(folder, &walk.folder_facts) != 0) {
-        walk.folder_facts = (struct stat){0};
+    choose_extension(&arguments->options, walk);
+    return CLI_DONE;
+}
+
+static int add_arguments(planner *walk, const cli_arguments *arguments, size_t count,
+                         const char *output) {
+    const char *from = arguments->options.from;
+    walk->only = from ? mds_format_of_path(from, NULL) : NULL;
+    if (stat(output, &walk->output_facts) != 0) {
+        walk->output_facts = (struct stat){0};
     }
-    for (size_t i = 0; i < arguments->file_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (strcmp(arguments->files[i], "-") == 0) {
-            return cli_usage("standard input has no name to give its output in --out-dir");
+            return cli_usage("standard input has no name to give its %s",
+                             walk->folder ? "output in --out-dir" : "member");
         }
-        if (!add_argument(&walk, arguments->files[i])) {
+        if (!walk->folder && cli_spare_input(arguments->files[i], output) != CLI_DONE) {
+            return CLI_USAGE;
+        }
+        if (!add_argument(walk, arguments->files[i])) {
             return cli_fail("out of memory");
         }
     }
-    return CLI_DONE;
+    return walk->plan->count > 0 ? CLI_DONE
+                                 : cli_fail("%s: found no file with the extension of %s",
+                                            arguments->files[0], from ? from : "a known format");
+}
+
+int cli_plan_make(const cli_arguments *arguments, const char *folder, cli_plan *plan) {
+    planner walk;
+    const int status = start_plan(arguments, folder, plan, &walk);
+    return status == CLI_DONE ? add_arguments(&walk, arguments, arguments->file_count, folder)
+                              : status;
+}
+
+int cli_plan_members(const cli_arguments *arguments, cli_plan *plan) {
+    const size_t count = arguments->file_count - 1;
+    *plan = (cli_plan){0};
+    planner walk = {.plan = plan};
+    return add_arguments(&walk, arguments, count, arguments->files[count]);
+}
+
+/* Whether the output, or a folder on the way to it from `start`, is a link. */
+static bool meets_link(char *output, size_t start) {
+    for (char *end = output + start;; end++) {
+        end += strcspn(end, "/");
+        const char cut = *end;
+        struct stat facts;
+        *end = '\0';
+        const bool exists = lstat(output, &facts) == 0;
+        *end = cut;
+        if (!exists || S_ISLNK(facts.st_mode) || !cut) {
+            return exists && S_ISLNK(facts.st_mode);
+        }
+    }
+}
+
+/* Whether another member differs only in its extension. It starts like this one, so it is near. */
+static bool shares_stem(const mds_archive *archive, size_t index) {
+    const char *name = mds_archive_member_name(archive, index);
+    const size_t stem = stem_length(name);
+    for (int later = 0; later < 2; later++) {
+        for (size_t step = 1;; step++) {
+            const char *other =
+                mds_archive_member_name(archive, later ? index + step : index - step);
+            if (!other || strncmp(other, name, stem) != 0 || (unsigned char)other[stem] > '.') {
+                break;
+            }
+            if (stem_length(other) == stem) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Members such as a.svg and a.dxf keep their own extension before the new one. */
+int cli_plan_unpacking(const cli_arguments *arguments, const char *folder,
+                       const mds_archive *archive, cli_plan *plan) {
+    planner walk;
+    const int status = start_plan(arguments, folder, plan, &walk);
+    struct stat facts;
+    if (stat(arguments->files[0], &facts) != 0) {
+        facts = (struct stat){0};
+    }
+    for (size_t i = 0; status == CLI_DONE && i < mds_archive_member_count(archive); i++) {
+        const char *name = mds_archive_member_name(archive, i);
+        if (!add_task(&walk, name, &facts)) {
+            return cli_fail("out of memory");
+        }
+        cli_task *task = &plan->tasks[i];
+        if (shares_stem(archive, i)) {
+            name_output(&walk, name, strlen(name), task->output);
+        }
+        if (meets_link(task->output, strlen(folder) + strlen(separator_after(folder)))) {
+            task->output = NULL;
+        }
+    }
+    return status;
 }
 
 void cli_plan_free(cli_plan *plan) {

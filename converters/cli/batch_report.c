@@ -36,7 +36,15 @@ void cli_outcome_fail(cli_outcome *outcome, const mds_error *error) {
     }
 }
 
-/* Notes are of one kind if they differ only in their numbers, and in the plurals of those. */
+void cli_outcome_cannot_open(cli_outcome *outcome, const cli_task *task) {
+    mds_error error = {.status = MDS_ERROR_IO};
+    char cause[128] = "";
+    (void)strerror_r(task->trouble, cause, sizeof cause);
+    (void)snprintf(error.message, sizeof error.message, "cannot open: %s", cause);
+    cli_outcome_fail(outcome, &error);
+}
+
+/* Messages are of one kind if they differ only in their numbers, and in the plurals of those. */
 static const char *next_letter(const char *text) {
     while (*text && (!isalpha((unsigned char)*text) || *text == 's')) {
         text++;
@@ -52,23 +60,23 @@ static bool same_kind(const char *a, const char *b) {
     return *a == *b;
 }
 
-/* Takes the note. */
-static void count_note(cli_tally *tally, const char *file, cli_message *note) {
+/* True if it keeps the message. A note for which there is no room is said at once. */
+static bool count_kind(cli_kinds *kinds, const char *file, cli_message *message) {
     size_t row = 0;
-    while (row < tally->note_count && !same_kind(tally->notes[row].first->text, note->text)) {
+    while (row < kinds->count && !same_kind(kinds->rows[row].first->text, message->text)) {
         row++;
     }
-    if (row < tally->note_count) {
-        tally->notes[row].count++;
-    } else if (row < sizeof tally->notes / sizeof tally->notes[0]) {
-        tally->notes[row].first = note;
-        tally->notes[row].file = file;
-        tally->notes[tally->note_count++].count = 1;
-        return;
-    } else {
-        cli_say(CLI_DONE, "%s: %s", file, note->text);
+    if (row < kinds->count) {
+        kinds->rows[row].count++;
+    } else if (row < sizeof kinds->rows / sizeof kinds->rows[0]) {
+        kinds->rows[row].first = message;
+        kinds->rows[row].file = file;
+        kinds->rows[kinds->count++].count = 1;
+        return true;
+    } else if (message->severity == MDS_NOTE) {
+        cli_say(CLI_DONE, "%s: %s", file, message->text);
     }
-    free(note);
+    return false;
 }
 
 static void count_report(cli_tally *tally, const mds_report *report) {
@@ -92,15 +100,19 @@ void cli_outcome_tell(cli_outcome *outcome, const cli_arguments *arguments, cons
         if (message->severity == MDS_WARNING) {
             printing.on_message(printing.message_context, MDS_WARNING, message->line,
                                 message->text);
-        } else if (!outcome->failed && !arguments->quiet) {
-            count_note(tally, file, message);
-            continue;
+        }
+        const bool note = message->severity == MDS_NOTE;
+        if (!outcome->failed && !arguments->quiet && (note || tally->sums_warnings)) {
+            if (count_kind(note ? &tally->notes : &tally->warnings, file, message)) {
+                continue;
+            }
         }
         free(message);
     }
     if (outcome->failed) {
         tally->failed++;
     } else {
+        tally->warned += outcome->warned;
         count_report(tally, &outcome->report);
     }
 }
@@ -109,35 +121,46 @@ static const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }
 
-static void print_summary(const cli_tally *tally, const cli_plan *plan) {
+static void print_summary(const cli_tally *tally, const cli_plan *plan, const char *verb) {
     if (plan->other_files > 0) {
         cli_say(CLI_DONE, "passed over %zu file%s: hidden, or not named like a drawing",
                 plan->other_files, plural(plan->other_files));
     }
     if (plan->linked_folders > 0) {
-        cli_say(CLI_DONE, "passed over %zu link%s to a folder: name one to convert it",
+        cli_say(CLI_DONE, "passed over %zu link%s to a folder: name one to take it in",
                 plan->linked_folders, plural(plan->linked_folders));
     }
     char accuracy[CLI_ACCURACY_SIZE];
     cli_accuracy(tally->bound, tally->unit, accuracy);
-    cli_say(CLI_DONE,
-            "%zu file%s converted, %zu failed: %zu curve%s, %zu -> %zu control points, %s",
-            tally->converted, plural(tally->converted), tally->failed, tally->curves,
+    cli_say(CLI_DONE, "%zu file%s %s, %zu failed: %zu curve%s, %zu -> %zu control points, %s",
+            tally->converted, plural(tally->converted), verb, tally->failed, tally->curves,
             plural(tally->curves), tally->points_before, tally->points_after, accuracy);
 }
 
-void cli_tally_finish(cli_tally *tally, const cli_plan *plan, cli_outcome *outcomes, bool quiet) {
-    for (size_t row = 0; row < tally->note_count; row++) {
-        const size_t more = tally->notes[row].count - 1;
+/* Frees their messages. */
+static void print_kinds(cli_kinds *kinds, const char *indent) {
+    for (size_t row = 0; row < kinds->count; row++) {
+        const size_t more = kinds->rows[row].count - 1;
         char likewise[64] = "";
         if (more > 0) {
             (void)snprintf(likewise, sizeof likewise, " (likewise in %zu more file%s)", more,
                            plural(more));
         }
-        cli_say(CLI_DONE, "%s: %s%s", tally->notes[row].file, tally->notes[row].first->text,
+        cli_say(CLI_DONE, "%s%s: %s%s", indent, kinds->rows[row].file, kinds->rows[row].first->text,
                 likewise);
-        free(tally->notes[row].first);
+        free(kinds->rows[row].first);
     }
+}
+
+void cli_tally_finish(cli_tally *tally, const cli_plan *plan, cli_outcome *outcomes,
+                      const char *verb) {
+    print_kinds(&tally->notes, "");
+    if (tally->warnings.count > 0) {
+        cli_say(CLI_DONE,
+                "something was left out or repaired in %zu file%s, so keep the original%s:",
+                tally->warned, plural(tally->warned), plural(tally->warned));
+    }
+    print_kinds(&tally->warnings, "  ");
     static const mds_error no_memory = {.status = MDS_ERROR_MEMORY, .message = "out of memory"};
     for (size_t i = 0; i < plan->count; i++) {
         if (outcomes[i].failed) {
@@ -145,7 +168,7 @@ void cli_tally_finish(cli_tally *tally, const cli_plan *plan, cli_outcome *outco
             free(outcomes[i].error);
         }
     }
-    if (!quiet) {
-        print_summary(tally, plan);
+    if (verb) {
+        print_summary(tally, plan, verb);
     }
 }

@@ -18,6 +18,10 @@
     \
     ROW(fit) \
     \
+    ROW(pack) \
+    ROW(list) \
+    ROW(unpack) \
+    \
     ROW(plot) \
     ROW(basis) \
     ROW(refine)

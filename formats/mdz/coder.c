@@ -21,6 +21,8 @@ static void start(mdsi_mdz_coder *coder, bool writing) {
     coder->input = coder->output = NULL;
     coder->size = coder->capacity = coder->position = 0;
     coder->observer = NULL;
+    coder->memory = NULL;
+    coder->trail = 0;
     for (size_t i = 0; i < MDZ_WEIGHTS; i++) {
         coder->weights[i] = mdsi_mdz_priors[i] * (MDZ_WEIGHT_ONE / MDZ_PRIOR_ONE);
     }
@@ -97,6 +99,9 @@ bool mdsi_mdz_bit(mdsi_mdz_coder *coder, const int *features, int count, bool bi
 
 uint64_t mdsi_mdz_raw(mdsi_mdz_coder *coder, int count, uint64_t value) {
     uint64_t result = 0;
+    for (; coder->memory && count > 0; count--) {
+        result = result << 1 | mdsi_mdz_remembered_bit(coder, NULL, 0, value >> (count - 1) & 1);
+    }
     while (count > 0) {
         const int digits = count < 8 ? count : 8;
         const uint32_t last = (1U << digits) - 1;
@@ -136,7 +141,8 @@ static bool lone_bit(mdsi_mdz_coder *coder, int feature, bool bit) {
 }
 
 bool mdsi_mdz_code_flag(mdsi_mdz_coder *coder, mdsi_mdz_flag topic, int context, bool flag) {
-    return lone_bit(coder, MDZ_FLAG + 4 * (int)topic + context, flag);
+    const int table = topic < MDZ_FLAG_TOPICS ? MDZ_FLAG : MDZ_MORE_FLAGS - 4 * MDZ_FLAG_TOPICS;
+    return lone_bit(coder, table + 4 * (int)topic + context, flag);
 }
 
 /* Zero or not, the length down a binary tree, then the digits: modelled in a value below 64. */

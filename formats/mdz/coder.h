@@ -34,6 +34,8 @@ typedef struct mdsi_mdz_coder {
     size_t capacity;
     size_t position; /* in the input */
     const mdsi_mdz_observer *observer;
+    struct mdsi_mdz_memory *memory; /* NULL in version 1 */
+    uint32_t trail;                 /* for the memory: a hash of the phrase so far */
     int32_t weights[MDZ_WEIGHTS];
 } mdsi_mdz_coder;
 
@@ -67,6 +69,16 @@ uint64_t mdsi_mdz_code_count(mdsi_mdz_coder *coder, int topic, uint64_t value);
 /* An index into the table HASHED. */
 static inline int mdsi_mdz_hash(size_t a, size_t b) {
     return (int)((((uint32_t)a * 0x9E3779B1U + (uint32_t)b) * 0x9E3779B1U) >> (32 - MDZ_HASH_BITS));
+}
+
+static inline uint32_t mdsi_mdz_mix(uint32_t hash, uint32_t item) {
+    hash = (hash * 0x9E3779B1U + item + 1) * 0x9E3779B1U;
+    return hash ^ hash >> 15;
+}
+
+/* The next bit of a byte that a guess has so far agreed with: 1 or 2; else 0. */
+static inline int mdsi_mdz_expected_bit(int guess, int node, int place) {
+    return (guess | 256) >> (place + 1) == node ? 1 + (guess >> place & 1) : 0;
 }
 
 /* The number of binary digits; 0 for 0. */

@@ -15,6 +15,9 @@ extern const int32_t mdsi_mdz_logistic[46];
 /* Shifts bytes out or in until the range is 2^24 or more. */
 void mdsi_mdz_refill(mdsi_mdz_coder *coder);
 
+/* mdsi_mdz_bit for a coder that has a memory. */
+bool mdsi_mdz_remembered_bit(mdsi_mdz_coder *coder, const int *features, int count, bool bit);
+
 /* Of a 1, in 65536ths. */
 MDZ_INLINE int32_t mdsi_mdz_probability(int32_t log_odds) {
     const int32_t negative = -(log_odds < 0);
@@ -43,6 +46,9 @@ MDZ_INLINE bool mdsi_mdz_split(mdsi_mdz_coder *coder, int32_t one, bool bit) {
 
 /* The same as mdsi_mdz_bit. */
 MDZ_INLINE bool mdsi_mdz_decide(mdsi_mdz_coder *coder, const int *features, int count, bool bit) {
+    if (coder->memory) {
+        return mdsi_mdz_remembered_bit(coder, features, count, bit);
+    }
     int32_t *weights = coder->weights;
     int32_t log_odds = 0;
 #pragma GCC unroll 12

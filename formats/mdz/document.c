@@ -1,4 +1,4 @@
-/* The stream of a whole document: what it declares of its size, its page, and its shapes. */
+/* One drawing: what it declares of its size, its page, and its shapes. */
 #include "formats/mdz/codec.h"
 
 #include "lib/base/memory.h"
@@ -37,9 +37,12 @@ static uint64_t bulk_of_names(const mdsi_names *names) {
     return bulk;
 }
 
-static uint64_t bulk_of(const mds_document *document) {
+uint64_t mdsi_mdz_bulk(const mds_document *document) {
     uint64_t bulk = (uint64_t)document->shape_count * MDZ_SHAPE_BULK +
                     bulk_of_names(&document->names) + bulk_of_names(&document->layers);
+    for (size_t i = 0; i < document->shape_count; i++) {
+        bulk += (uint64_t)document->shapes[i].style.dash_count * MDZ_ENTRY_BULK;
+    }
     for (size_t i = 0; i < document->curves.count; i++) {
         const mds_curve *curve = document->curves.items[i];
         bulk += MDZ_CURVE_BULK + (uint64_t)mdsi_curve_bezier_count(curve) * MDZ_POINT_BULK;
@@ -55,8 +58,8 @@ static uint64_t bulk_of(const mds_document *document) {
 static mds_status code_budget(mdsi_mdz_codec *codec, const mds_document *given) {
     const uint64_t points = mdsi_mdz_code_count(
         &codec->coder, MDZ_BUDGET, given ? mdsi_document_point_count(given) >> POINT_BLOCK : 0);
-    const uint64_t bulk =
-        mdsi_mdz_code_count(&codec->coder, MDZ_BUDGET, given ? bulk_of(given) >> BULK_BLOCK : 0);
+    const uint64_t bulk = mdsi_mdz_code_count(&codec->coder, MDZ_BUDGET,
+                                              given ? mdsi_mdz_bulk(given) >> BULK_BLOCK : 0);
     MDSI_CHECK(mdsi_mdz_check(codec));
     if (codec->reader) {
         const size_t limit = codec->reader->options->max_input_bytes;
@@ -116,13 +119,19 @@ static mds_status code_frame(mdsi_mdz_codec *codec, const mds_document *given) {
     const int row = MDZ_KEYWORD + MDZ_UNIT * 8;
     const int unit = mdsi_mdz_choice(coder, &row, 1, 8, LAST_UNIT, given ? (int)given->unit : 0);
     const bool has_page = mdsi_mdz_code_flag(coder, MDZ_HAS_PAGE, 0, given && given->has_page);
+    memset(codec->page, 0, sizeof codec->page);
     for (int i = 0; has_page && i < 4; i++) {
         const double guess = i < 2 ? 0 : (i == 2 ? 16 : codec->page[2]);
         codec->page[i] = mdsi_mdz_code_plain(coder, &codec->reals, MDZ_REAL_PAGE, guess,
                                              given ? given->page[i] : 0);
     }
-    codec->steps.grid = (mdsi_mdz_grid){1, 1};
-    set_grid(codec, (mdsi_mdz_grid){1, 80});
+    /* A drawing keeps the grids of the last, and starts at the origin. */
+    const bool first = codec->steps.grid.parts == 0;
+    const mdsi_mdz_grid other = first ? (mdsi_mdz_grid){1, 1} : codec->other_grid;
+    codec->steps.grid = first ? (mdsi_mdz_grid){1, 80} : codec->steps.grid;
+    memset(codec->steps.at, 0, sizeof codec->steps.at);
+    set_grid(codec, codec->steps.grid);
+    codec->other_grid = other;
     MDSI_CHECK(mdsi_mdz_check(codec));
     if (given) {
         return MDS_OK;
@@ -138,98 +147,53 @@ static mds_status code_curve(mdsi_mdz_codec *codec, const mds_curve *given, mdsi
     MDSI_CHECK(mdsi_mdz_charge(codec, 0, MDZ_CURVE_BULK));
     const int context = codec->steps.count == 0 ? 2 : codec->was_path;
     codec->was_path = mdsi_mdz_code_flag(&codec->coder, MDZ_IS_PATH, context, plan.path);
+    if (codec->was_path && codec->coder.memory) {
+        codec->was_outline =
+            mdsi_mdz_code_flag(&codec->coder, MDZ_IS_OUTLINE, codec->was_outline, plan.outline);
+    }
     MDSI_CHECK(code_grid(codec, &plan.grid));
     return codec->was_path ? mdsi_mdz_code_path(codec, given, plan.hash)
                            : mdsi_mdz_code_spline(codec, given);
 }
 
+/* Whether shape or curve `index` follows. It starts the phrase of that. */
+static bool code_more(mdsi_mdz_codec *codec, mdsi_mdz_flag topic, size_t index, size_t count) {
+    mdsi_mdz_phrase(codec, topic == MDZ_MORE_SHAPES ? MDZ_STYLE_PHRASE : MDZ_CURVE_PHRASE);
+    return mdsi_mdz_code_flag(&codec->coder, topic, index < 3 ? (int)index : 3, index < count);
+}
+
 static mds_status code_document(mdsi_mdz_codec *codec, const mds_document *given,
                                 const mdsi_mdz_plan *plans) {
-    mdsi_mdz_coder *coder = &codec->coder;
+    mdsi_mdz_phrase(codec, MDZ_FRAME_PHRASE);
     MDSI_CHECK(code_budget(codec, given));
     MDSI_CHECK(code_frame(codec, given));
-    for (size_t i = 0; mdsi_mdz_code_flag(coder, MDZ_MORE_SHAPES, i < 3 ? (int)i : 3,
-                                          given && i < given->shape_count);
-         i++) {
+    mdsi_mdz_start_styles(codec);
+    for (size_t i = 0; code_more(codec, MDZ_MORE_SHAPES, i, given ? given->shape_count : 0); i++) {
         const mdsi_shape *shape = given ? &given->shapes[i] : NULL;
         MDSI_CHECK(mdsi_mdz_charge(codec, 0, MDZ_SHAPE_BULK));
         MDSI_CHECK(mdsi_mdz_code_style(codec, shape ? &shape->style : NULL));
-        for (size_t j = 0; mdsi_mdz_code_flag(coder, MDZ_MORE_CURVES, j < 3 ? (int)j : 3,
-                                              shape && j < shape->curve_count);
+        for (size_t j = 0; code_more(codec, MDZ_MORE_CURVES, j, shape ? shape->curve_count : 0);
              j++) {
             MDSI_CHECK(shape ? code_curve(codec, given->curves.items[shape->first_curve + j],
                                           plans[shape->first_curve + j])
                              : code_curve(codec, NULL, (mdsi_mdz_plan){.grid = {1, 1}}));
         }
     }
-    mdsi_mdz_finish(coder);
     return mdsi_mdz_check(codec);
 }
 
-/* Most of the history is never touched by a small drawing, so it is not cleared. */
-static mdsi_mdz_codec *new_codec(mdsi_reader *reader, mds_error *error) {
-    mdsi_mdz_codec *codec = malloc(sizeof *codec);
-    if (codec) {
-        const size_t first = offsetof(mdsi_mdz_codec, reader);
-        memset((char *)codec + first, 0, offsetof(mdsi_mdz_codec, steps.history) - first);
-        codec->reader = reader;
-        codec->error = error;
-        codec->styles.last = (mds_style)MDS_STYLE_INIT;
-        codec->styles.colors[0] = MDS_RGB(0);
-        codec->styles.color_count = 2;
+mds_status mdsi_mdz_code_drawing(mdsi_mdz_codec *codec, const mds_document *given) {
+    mdsi_mdz_plan *plans = given ? mdsi_allocate(given->curves.count + 1, sizeof *plans) : NULL;
+    if (given && !plans) {
+        return mdsi_no_memory(codec->error);
     }
-    return codec;
-}
-
-static void free_codec(mdsi_mdz_codec *codec) {
-    if (codec) {
-        mdsi_mdz_arrays *arrays = &codec->arrays;
-        free(arrays->degrees);
-        free(arrays->continuities);
-        free(arrays->breaks);
-        free(arrays->points);
-        free(arrays->weights);
-        free(arrays->entries);
-        free(arrays->connections);
-        mdsi_names_free(&codec->styles.texts[0].known);
-        mdsi_names_free(&codec->styles.texts[1].known);
-        free(codec->styles.text);
-        free(codec);
+    if (given) {
+        mdsi_mdz_plan_curves(&given->curves, plans);
     }
-}
-
-mds_status mdsi_mdz_encode(const mds_document *document, const mdsi_mdz_observer *observer,
-                           uint8_t **bytes, size_t *size, mds_error *error) {
-    *bytes = NULL;
-    mdsi_mdz_codec *codec = new_codec(NULL, error);
-    mdsi_mdz_plan *plans = mdsi_allocate(document->curves.count + 1, sizeof *plans);
-    mds_status status = codec && plans ? MDS_OK : mdsi_no_memory(error);
-    if (status == MDS_OK) {
-        mdsi_mdz_plan_curves(&document->curves, plans);
-        mdsi_mdz_start_writing(&codec->coder, observer);
-        status = code_document(codec, document, plans);
-        *size = codec->coder.size;
-        if (status == MDS_OK) {
-            *bytes = codec->coder.output;
-        } else {
-            free(codec->coder.output);
-        }
+    if (given && codec->coder.memory) {
+        mdsi_mdz_plan_further(&given->curves, codec->steps.grid, codec->was_outline, plans);
     }
+    const mds_status status = code_document(codec, given, plans);
     free(plans);
-    free_codec(codec);
-    return status;
-}
-
-mds_status mdsi_mdz_decode(mdsi_reader *reader, const uint8_t *bytes, size_t size) {
-    mdsi_mdz_codec *codec = new_codec(reader, reader->error);
-    if (!codec) {
-        return mdsi_no_memory(reader->error);
-    }
-    mdsi_mdz_start_reading(&codec->coder, bytes, size);
-    const mds_status status = code_document(codec, NULL, NULL);
-    if (status != MDS_OK && reader->error) {
-        reader->error->offset = 4 + (codec->coder.position < size ? codec->coder.position : size);
-    }
-    free_codec(codec);
     return status;
 }

@@ -61,25 +61,38 @@ static bool code_closes(mdsi_mdz_codec *codec, const mdsi_mdz_outlook *outlook, 
     return mdsi_mdz_bit(&codec->coder, features, 5, closes);
 }
 
+mdsi_mdz_past *mdsi_mdz_code_end(mdsi_mdz_codec *codec, const mdsi_mdz_pen *pen,
+                                 const mdsi_mdz_outlook *outlook, mdsi_mdz_type role, bool closes,
+                                 mdsi_mdz_segment *segment) {
+    if (closes) {
+        memcpy(segment->end, pen->start, sizeof segment->end);
+    } else {
+        mdsi_mdz_code_step(&codec->coder, &codec->steps, outlook, role, segment->end);
+    }
+    mdsi_mdz_past *past = mdsi_mdz_take_step(&codec->steps, outlook, segment->type, segment->end);
+    past->closes = closes;
+    return past;
+}
+
 /* Codes all of a segment but its type. Returns whether it closes the path. */
 static bool code_segment(mdsi_mdz_codec *codec, const mdsi_mdz_pen *pen,
                          const mdsi_mdz_outlook *outlook, size_t index, bool closes,
                          mdsi_mdz_segment *segment) {
     const mdsi_mdz_type type = segment->type;
     mdsi_mdz_type role = type;
-    if ((type == MDZ_CUBIC || type == MDZ_QUADRATIC) &&
+    if (!pen->outline && (type == MDZ_CUBIC || type == MDZ_QUADRATIC) &&
         code_smooth(codec, outlook, segment->modes[0] == MDZ_TANGENT)) {
         segment->modes[0] = MDZ_TANGENT;
         role = MDZ_SMOOTH_CURVE;
     }
     closes = code_closes(codec, outlook, type, index, closes);
-    if (closes) {
-        memcpy(segment->end, pen->start, sizeof segment->end);
-    } else {
-        mdsi_mdz_code_step(&codec->coder, &codec->steps, outlook, role, segment->end);
+    if (pen->outline && (type == MDZ_BEND || type == MDZ_OVAL_HALF)) {
+        codec->coder.damaged = true;
     }
-    mdsi_mdz_past *past = mdsi_mdz_take_step(&codec->steps, outlook, type, segment->end);
-    past->closes = closes;
+    if (pen->outline && mdsi_mdz_code_outline_segment(codec, pen, outlook, closes, segment)) {
+        return closes;
+    }
+    mdsi_mdz_past *past = mdsi_mdz_code_end(codec, pen, outlook, role, closes, segment);
     mdsi_mdz_code_shape(codec, pen, outlook, segment, past);
     past->segment = *segment;
     return closes;
@@ -125,6 +138,7 @@ static mds_status code_segments(mdsi_mdz_codec *codec, mdsi_mdz_pen *pen, mdsi_m
         if (given && given->piece < pieces) {
             mdsi_mdz_tracer_next(given, &segment);
         }
+        mdsi_mdz_phrase(codec, MDZ_PART_PHRASE);
         mdsi_mdz_outlook outlook;
         mdsi_mdz_look(&codec->steps, pen->tangent, pen->start, &outlook);
         segment.type = code_type(codec, &outlook, segment.type);
@@ -136,7 +150,9 @@ static mds_status code_segments(mdsi_mdz_codec *codec, mdsi_mdz_pen *pen, mdsi_m
         closed = code_segment(codec, pen, &outlook, length, closed, &segment);
         MDSI_CHECK(draw(codec, pen, &segment));
     }
-    mdsi_mdz_add_original(codec, length, closed);
+    if (!codec->coder.memory) {
+        mdsi_mdz_add_original(codec, length, closed);
+    }
     codec->was_closed = closed;
     return mdsi_mdz_check(codec);
 }
@@ -152,13 +168,15 @@ static mds_status draw_copy(mdsi_mdz_codec *codec, mdsi_mdz_pen *pen,
 }
 
 mds_status mdsi_mdz_code_path(mdsi_mdz_codec *codec, const mds_curve *given, uint32_t hash) {
-    mdsi_mdz_tracer tracer = {.pen = {.grid = codec->steps.grid}};
+    mdsi_mdz_tracer tracer = {.pen = {.grid = codec->steps.grid, .outline = codec->was_outline}};
     if (given) {
         mdsi_mdz_tracer_open(&tracer, given);
+        tracer.pen.outline = codec->was_outline;
         mdsi_mdz_tracer_start(&tracer, &codec->steps.grid);
     }
     mdsi_mdz_pen pen = tracer.pen;
-    const mdsi_mdz_original *original = mdsi_mdz_code_copy(codec, given ? &tracer : NULL, hash);
+    const mdsi_mdz_original *original =
+        codec->coder.memory ? NULL : mdsi_mdz_code_copy(codec, given ? &tracer : NULL, hash);
     code_start(codec, &tracer.plane, &pen);
     MDSI_CHECK(mdsi_mdz_charge(codec, 1, MDZ_POINT_BULK));
     if (!given) {

@@ -69,10 +69,10 @@ static mdsi_mdz_plan plan_alone(const mds_curve *curve) {
     for (int i = magnitude < 1e4 ? -1 : 0; i <= DECADES * MDZ_RUNGS_A_DECADE; i++) {
         const mdsi_mdz_grid grid = i < 0 ? (mdsi_mdz_grid){1, 1} : mdsi_mdz_rung(first + i);
         if (path ? mdsi_mdz_tracer_fits(&tracer, &grid) : is_on_grid(curve, &grid)) {
-            return (mdsi_mdz_plan){grid, path, path ? tracer.hash : 0};
+            return (mdsi_mdz_plan){.grid = grid, .path = path, .hash = tracer.hash};
         }
     }
-    return (mdsi_mdz_plan){best_decimal_grid(curve, magnitude), false, 0};
+    return (mdsi_mdz_plan){.grid = best_decimal_grid(curve, magnitude)};
 }
 
 typedef struct candidate {
@@ -123,7 +123,7 @@ static void try_moving(const mds_curve *curve, const mdsi_mdz_grid *grid, mdsi_m
         return;
     }
     if (mdsi_mdz_tracer_open(&tracer, curve) && mdsi_mdz_tracer_fits(&tracer, grid)) {
-        *plan = (mdsi_mdz_plan){*grid, true, tracer.hash};
+        *plan = (mdsi_mdz_plan){.grid = *grid, .path = true, .hash = tracer.hash};
         return;
     }
     const double magnitude = magnitude_of(curve);
@@ -141,5 +141,46 @@ void mdsi_mdz_plan_curves(const mdsi_curve_list *curves, mdsi_mdz_plan *plans) {
     const mdsi_mdz_grid grid = main_grid(curves, plans);
     for (size_t i = 0; i < curves->count; i++) {
         try_moving(curves->items[i], &grid, &plans[i]);
+    }
+}
+
+/* The model knows the round numbers of a unit down to its hundredths, so they cost little on a grid
+ * of thousandths. Otherwise a grid is kept for one digit too many, and no more. */
+static void try_outline(const mds_curve *curve, mdsi_mdz_grid *last, mdsi_mdz_plan *plan) {
+    mdsi_mdz_tracer tracer;
+    mdsi_mdz_grid own;
+    if (!mdsi_mdz_tracer_open(&tracer, curve) || !mdsi_mdz_find_outline(&tracer, &own)) {
+        return;
+    }
+    const bool stays = last->unit == 1 && last->parts % own.parts == 0 &&
+                       (last->parts <= 1000 || last->parts <= 10 * own.parts);
+    *last = stays && mdsi_mdz_tracer_fits(&tracer, last) ? *last : own;
+    *plan = (mdsi_mdz_plan){.grid = *last, .path = true, .outline = true};
+}
+
+static bool all_fit(const mdsi_curve_list *curves, const mdsi_mdz_grid *grid) {
+    bool fit = true;
+    for (size_t i = 0; fit && i < curves->count; i++) {
+        mdsi_mdz_tracer tracer;
+        fit =
+            mdsi_mdz_tracer_open(&tracer, curves->items[i]) && mdsi_mdz_tracer_fits(&tracer, grid);
+    }
+    return fit;
+}
+
+/* The memory finds again only what is spelled alike, so a drawing goes on as the last one did if it
+ * can: in outlines or in paths, and on its grid. */
+void mdsi_mdz_plan_further(const mdsi_curve_list *curves, mdsi_mdz_grid grid, bool outlines,
+                           mdsi_mdz_plan *plans) {
+    for (size_t i = 0; i < curves->count; i++) {
+        outlines = outlines || !plans[i].path;
+    }
+    const bool stays = !outlines && all_fit(curves, &grid);
+    for (size_t i = 0; i < curves->count; i++) {
+        if (outlines) {
+            try_outline(curves->items[i], &grid, &plans[i]);
+        } else if (stays && step_of(&plans[i].grid) < 30 * step_of(&grid)) {
+            try_moving(curves->items[i], &grid, &plans[i]);
+        }
     }
 }

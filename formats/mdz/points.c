@@ -193,6 +193,7 @@ mds_status mdsi_mdz_code_points(mdsi_mdz_codec *codec, const mdsi_layout *layout
     size_t corner = 0; /* the next control point that lies on a C0 join or an end */
     bool left_corner = true;
     for (size_t i = 0; i < count && !codec->coder.damaged; i++) {
+        mdsi_mdz_phrase(codec, MDZ_PART_PHRASE);
         corner += corner < i ? legs_to_corner(layout, &piece) : 0;
         state.role = !left_corner + 2 * (i != corner);
         left_corner = i == corner;

@@ -22,7 +22,7 @@ static bool has_path_weights(const mds_curve *curve) {
 
 bool mdsi_mdz_tracer_open(mdsi_mdz_tracer *tracer, const mds_curve *curve) {
     const mds_space *space = &curve->space;
-    tracer->curve = curve;
+    *tracer = (mdsi_mdz_tracer){.curve = curve};
     if (space->smooth || space->periodic || space->connections || space->max_degree > 3) {
         return false;
     }
@@ -40,46 +40,44 @@ bool mdsi_mdz_tracer_open(mdsi_mdz_tracer *tracer, const mds_curve *curve) {
            mdsi_mdz_plane_of(curve, 0, &tracer->plane);
 }
 
-/* A control point, counted from the pen. */
-static mdsi_vec point_ahead(const mdsi_mdz_tracer *tracer, int index) {
+mdsi_vec mdsi_mdz_tracer_point(const mdsi_mdz_tracer *tracer, int index) {
     const size_t first = tracer->curve->space.offsets[tracer->piece];
     return mdsi_mdz_into_plane(&tracer->plane,
                                mdsi_curve_control_point(tracer->curve, first + (size_t)index));
 }
 
-static bool find_places(const mdsi_mdz_tracer *tracer, int index, int64_t places[2]) {
-    const mdsi_vec point = point_ahead(tracer, index);
+bool mdsi_mdz_tracer_places(const mdsi_mdz_tracer *tracer, int index, int64_t places[2]) {
+    const mdsi_vec point = mdsi_mdz_tracer_point(tracer, index);
     places[0] = mdsi_mdz_place(&tracer->pen.grid, point.x);
     places[1] = mdsi_mdz_place(&tracer->pen.grid, point.y);
-    return mdsi_equal(mdsi_mdz_point(&tracer->pen.grid, places), point);
+    return mdsi_magnitude(mdsi_sub(mdsi_mdz_point(&tracer->pen.grid, places), point)) <=
+           tracer->noise;
 }
 
 bool mdsi_mdz_tracer_start(mdsi_mdz_tracer *tracer, const mdsi_mdz_grid *grid) {
     tracer->piece = 0;
     tracer->hash = 0;
-    tracer->pen = (mdsi_mdz_pen){.grid = *grid};
-    const bool found = find_places(tracer, 0, tracer->pen.start);
+    tracer->pen = (mdsi_mdz_pen){.grid = *grid, .outline = tracer->pen.outline};
+    const bool found = mdsi_mdz_tracer_places(tracer, 0, tracer->pen.start);
     memcpy(tracer->pen.at, tracer->pen.start, sizeof tracer->pen.at);
     return found;
 }
 
-/* 1 for a piece that is no arc. */
-static double arc_weight(const mdsi_mdz_tracer *tracer, size_t piece) {
+double mdsi_mdz_tracer_weight(const mdsi_mdz_tracer *tracer, size_t piece) {
     const mds_curve *curve = tracer->curve;
     return curve->weights && piece < curve->space.piece_count
                ? curve->weights[curve->space.offsets[piece] + 1]
                : 1;
 }
 
-/* Moves past the segment if it draws the next `count` pieces. */
-static bool accept(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int count) {
+bool mdsi_mdz_tracer_accept(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int count) {
     mdsi_mdz_stroke stroke;
     if (!mdsi_mdz_draw(&tracer->pen, segment, &stroke) || stroke.count != count ||
-        stroke.weight != arc_weight(tracer, tracer->piece)) {
+        stroke.weight != mdsi_mdz_tracer_weight(tracer, tracer->piece)) {
         return false;
     }
     for (int i = 1; i < count * stroke.degree; i++) {
-        if (!mdsi_equal(stroke.points[i], point_ahead(tracer, i))) {
+        if (!mdsi_equal(stroke.points[i], mdsi_mdz_tracer_point(tracer, i))) {
             return false;
         }
     }
@@ -128,21 +126,23 @@ static bool find_polynomial(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment) 
     static const mdsi_mdz_type types[] = {MDZ_LINE, MDZ_QUADRATIC, MDZ_CUBIC};
     const int degree = tracer->curve->space.degrees[tracer->piece];
     *segment = (mdsi_mdz_segment){.type = types[degree - 1]};
-    if (!find_places(tracer, degree, segment->end)) {
+    if (!mdsi_mdz_tracer_places(tracer, degree, segment->end)) {
         return false;
     }
     if (degree == 1) {
-        return accept(tracer, segment, 1);
+        return mdsi_mdz_tracer_accept(tracer, segment, 1);
     }
-    const mdsi_vec first = mdsi_sub(point_ahead(tracer, 1), point_ahead(tracer, 0));
-    const mdsi_vec second = mdsi_sub(point_ahead(tracer, 2), point_ahead(tracer, degree));
+    const mdsi_vec first =
+        mdsi_sub(mdsi_mdz_tracer_point(tracer, 1), mdsi_mdz_tracer_point(tracer, 0));
+    const mdsi_vec second =
+        mdsi_sub(mdsi_mdz_tracer_point(tracer, 2), mdsi_mdz_tracer_point(tracer, degree));
     for (int i = 0; i < MODE_COUNT; i++) {
         if (!estimate_handle(tracer, segment, 0, modes[i], first)) {
             continue;
         }
         for (int j = 0; j < (degree == 3 ? MODE_COUNT : 1); j++) {
             if ((degree == 2 || estimate_handle(tracer, segment, 1, modes[j], second)) &&
-                accept(tracer, segment, 1)) {
+                mdsi_mdz_tracer_accept(tracer, segment, 1)) {
                 return true;
             }
         }
@@ -154,14 +154,14 @@ static bool find_polynomial(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment) 
 static bool find_oval(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int count,
                       mdsi_vec rise) {
     const double chord = mdsi_norm(mdsi_mdz_chord(&tracer->pen, segment));
-    const double bulge = tan(count * acos(arc_weight(tracer, tracer->piece)) / 2);
+    const double bulge = tan(count * acos(mdsi_mdz_tracer_weight(tracer, tracer->piece)) / 2);
     for (int half = count == 2; half >= 0; half--) {
         segment->type = half ? MDZ_OVAL_HALF : MDZ_OVAL;
         segment->height = half ? 0 : mdsi_mdz_round(2 * bulge * chord);
         const double scale = half ? -1 : -2 * chord / (double)segment->height;
         for (int i = 0; i < MODE_COUNT; i++) {
             if (estimate_handle(tracer, segment, 0, modes[i], mdsi_scale(rise, scale)) &&
-                accept(tracer, segment, count)) {
+                mdsi_mdz_tracer_accept(tracer, segment, count)) {
                 return true;
             }
         }
@@ -172,18 +172,19 @@ static bool find_oval(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int co
 static bool find_arc(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int count) {
     static const mdsi_mdz_type types[] = {MDZ_QUARTER, MDZ_HALF, MDZ_BEND, MDZ_ARC,
                                           MDZ_OVAL_QUARTER};
-    const double weight = arc_weight(tracer, tracer->piece);
+    const double weight = mdsi_mdz_tracer_weight(tracer, tracer->piece);
     for (int i = 1; i < count; i++) {
-        if (arc_weight(tracer, tracer->piece + (size_t)i) != weight) {
+        if (mdsi_mdz_tracer_weight(tracer, tracer->piece + (size_t)i) != weight) {
             return false;
         }
     }
     *segment = (mdsi_mdz_segment){.type = MDZ_ARC};
-    if (!find_places(tracer, 2 * count, segment->end)) {
+    if (!mdsi_mdz_tracer_places(tracer, 2 * count, segment->end)) {
         return false;
     }
-    const mdsi_vec middle = mdsi_lerp(point_ahead(tracer, 0), point_ahead(tracer, 2 * count), 0.5);
-    const mdsi_vec rise = mdsi_scale(mdsi_sub(point_ahead(tracer, count), middle),
+    const mdsi_vec middle =
+        mdsi_lerp(mdsi_mdz_tracer_point(tracer, 0), mdsi_mdz_tracer_point(tracer, 2 * count), 0.5);
+    const mdsi_vec rise = mdsi_scale(mdsi_sub(mdsi_mdz_tracer_point(tracer, count), middle),
                                      count == 1 ? weight / (1 + weight) : 1);
     const double height = mdsi_cross(rise, mdsi_normalize(mdsi_mdz_chord(&tracer->pen, segment))).z;
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
@@ -191,7 +192,7 @@ static bool find_arc(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int cou
         segment->height = mdsi_mdz_has_side(types[i]) ? (height < 0 ? -1 : 1)
                           : types[i] == MDZ_ARC       ? quarters(tracer, height)
                                                       : 0;
-        if (accept(tracer, segment, count)) {
+        if (mdsi_mdz_tracer_accept(tracer, segment, count)) {
             return true;
         }
     }
@@ -199,7 +200,10 @@ static bool find_arc(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment, int cou
 }
 
 bool mdsi_mdz_tracer_next(mdsi_mdz_tracer *tracer, mdsi_mdz_segment *segment) {
-    if (arc_weight(tracer, tracer->piece) == 1) {
+    if (tracer->pen.outline) {
+        return mdsi_mdz_next_of_outline(tracer, segment);
+    }
+    if (mdsi_mdz_tracer_weight(tracer, tracer->piece) == 1) {
         return find_polynomial(tracer, segment);
     }
     return find_arc(tracer, segment, 4) || find_arc(tracer, segment, 2) ||

@@ -87,21 +87,18 @@ void mdsi_mdz_settle_level(mdsi_mdz_segment *segment) {
 
 static mdsi_vec handle_vector(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segment,
                               int handle) {
+    if (pen->outline) {
+        return (mdsi_vec){(double)segment->handles[handle][0], (double)segment->handles[handle][1],
+                          0};
+    }
     mdsi_vec axes[2];
     mdsi_mdz_handle_axes(pen, segment, handle, axes);
     return mdsi_add(mdsi_scale(axes[0], (double)segment->handles[handle][0] / 4),
                     mdsi_scale(axes[1], (double)segment->handles[handle][1] / 4));
 }
 
-/* An arc of a circle, or its image in which `across` stands for the left normal of `half`, half of
- * the chord. (cosine, sine) points along half of its sweep, and need not be a unit vector. */
-typedef struct bow {
-    mdsi_vec half, across;
-    double cosine, sine;
-} bow;
-
 /* Halves the arc until its pieces are quarter turns or little more, and adds them. */
-static void add_bow(mdsi_mdz_stroke *stroke, const bow *arc, mdsi_vec end, int depth) {
+static void add_bow(mdsi_mdz_stroke *stroke, const mdsi_mdz_bow *arc, mdsi_vec end, int depth) {
     mdsi_vec *points = &stroke->points[2 * (size_t)stroke->count];
     const mdsi_vec middle = mdsi_scale(mdsi_add(points[0], end), 0.5);
     const double square = arc->cosine * arc->cosine + arc->sine * arc->sine;
@@ -116,19 +113,35 @@ static void add_bow(mdsi_mdz_stroke *stroke, const bow *arc, mdsi_vec end, int d
     const double bulge = arc->sine / cosine;
     const mdsi_vec rise = mdsi_scale(arc->across, bulge);
     const mdsi_vec lean = mdsi_scale(arc->half, bulge);
-    const bow first = {mdsi_scale(mdsi_sub(arc->half, rise), 0.5),
-                       mdsi_scale(mdsi_add(arc->across, lean), 0.5), cosine, arc->sine};
-    const bow second = {mdsi_scale(mdsi_add(arc->half, rise), 0.5),
-                        mdsi_scale(mdsi_sub(arc->across, lean), 0.5), cosine, arc->sine};
+    const mdsi_mdz_bow first = {mdsi_scale(mdsi_sub(arc->half, rise), 0.5),
+                                mdsi_scale(mdsi_add(arc->across, lean), 0.5), cosine, arc->sine};
+    const mdsi_mdz_bow second = {mdsi_scale(mdsi_add(arc->half, rise), 0.5),
+                                 mdsi_scale(mdsi_sub(arc->across, lean), 0.5), cosine, arc->sine};
     add_bow(stroke, &first, mdsi_sub(middle, rise), depth + 1);
     add_bow(stroke, &second, end, depth + 1);
 }
 
-static bow bow_of(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segment) {
+/* Radii that are too short give a half turn. */
+static mdsi_mdz_bow bow_of_radii(mdsi_vec half, const mdsi_mdz_segment *segment) {
+    const double radius = (double)segment->handles[0][0];
+    const double ratio = radius / (double)segment->handles[0][1];
+    const double square = half.x * half.x + (half.y * ratio) * (half.y * ratio);
+    const double cosine = __builtin_sqrt(mdsi_max(radius * radius - square, 0));
+    const double sine = __builtin_sqrt(square);
+    return (mdsi_mdz_bow){half,
+                          {-half.y * ratio, half.x / ratio, 0},
+                          segment->height % 2 ? cosine : -cosine,
+                          segment->height < 0 ? -sine : sine};
+}
+
+mdsi_mdz_bow mdsi_mdz_bow_of(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segment) {
     const mdsi_vec chord = mdsi_mdz_chord(pen, segment);
     const mdsi_vec half = mdsi_scale(chord, 0.5);
+    if (pen->outline && mdsi_mdz_has_height(segment->type)) {
+        return bow_of_radii(half, segment);
+    }
     const double height = (double)segment->height;
-    bow arc = {half, left_of(half), 1, height};
+    mdsi_mdz_bow arc = {half, left_of(half), 1, height};
     if (segment->type == MDZ_BEND) {
         arc.cosine = pen->tangent.x * chord.x + pen->tangent.y * chord.y;
         arc.sine = pen->tangent.x * chord.y - pen->tangent.y * chord.x;
@@ -164,7 +177,7 @@ bool mdsi_mdz_draw(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segment,
         }
         points[stroke->degree] = end;
     } else {
-        const bow arc = bow_of(pen, segment);
+        const mdsi_mdz_bow arc = mdsi_mdz_bow_of(pen, segment);
         stroke->count = 0;
         stroke->degree = 2;
         if (mdsi_equal(points[0], end) || !(fabs(arc.sine) * 0x1p20 >= -arc.cosine) ||

@@ -34,7 +34,9 @@ typedef enum mdsi_mdz_mode {
     MDZ_TANGENT
 } mdsi_mdz_mode;
 
-/* Values are in quarters of a step, and are multiples of 2^level. What a type lacks is 0. */
+/* Values are in quarters of a step, and are multiples of 2^level. What a type lacks is 0.
+ * In an outline, handles are whole steps along x and y. Its MDZ_ARC and MDZ_OVAL have their radii
+ * for the first handle, and a height of 1 or -1, or twice that for the larger arc. */
 typedef struct mdsi_mdz_segment {
     mdsi_mdz_type type;
     int level;
@@ -47,6 +49,7 @@ typedef struct mdsi_mdz_segment {
 /* Where a path has got to. Tangents are unit vectors, or zero until there is one. */
 typedef struct mdsi_mdz_pen {
     mdsi_mdz_grid grid;
+    bool outline;
     int64_t at[2], start[2];
     mdsi_vec tangent, first_tangent;
 } mdsi_mdz_pen;
@@ -113,6 +116,16 @@ void mdsi_mdz_handle_axes(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segme
 
 /* Sets the level to the highest that the values allow. */
 void mdsi_mdz_settle_level(mdsi_mdz_segment *segment);
+
+/* An arc of a circle, or its image in which `across` stands for the left normal of `half`, half of
+ * the chord. (cosine, sine) points along half of its sweep, and need not be a unit vector. */
+typedef struct mdsi_mdz_bow {
+    mdsi_vec half, across;
+    double cosine, sine;
+} mdsi_mdz_bow;
+
+/* Of a segment that is an arc, in steps. */
+mdsi_mdz_bow mdsi_mdz_bow_of(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segment);
 
 /* False if the segment is no curve: an arc with no chord, or one that has no bend. */
 bool mdsi_mdz_draw(const mdsi_mdz_pen *pen, const mdsi_mdz_segment *segment,

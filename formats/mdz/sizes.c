@@ -76,6 +76,7 @@ enum { LOW, HIGH };
 /* The size is at least ends[LOW], and below ends[HIGH]. */
 typedef struct narrowing {
     const mdsi_mdz_hints *hints;
+    uint32_t trail; /* the coder's, before the size */
     int64_t ends[2];
     lanes guess_rows, guesses;
     bool wide; /* some guess does not fit in its lane */
@@ -204,6 +205,7 @@ MDZ_INLINE bool narrow(mdsi_mdz_coder *coder, narrowing *state, bool placed, int
                 MDZ_SIZE_AGREE + (stage > 0) * 256 + agreement * 4 + (below > 3) * 2 + (above > 3);
         }
     }
+    coder->trail = mdsi_mdz_mix(state->trail, (uint32_t)cut);
     const bool above = mdsi_mdz_decide(coder, features, placed ? 12 : 7, size >= cut);
     state->ends[!above] = cut;
 #pragma GCC unroll 3
@@ -268,6 +270,7 @@ MDZ_INLINE bool is_blank(const narrowing *state, bool placed) {
 MDZ_INLINE int64_t code_size(mdsi_mdz_coder *coder, const mdsi_mdz_hints *hints, bool placed,
                              int64_t size) {
     narrowing state;
+    state.trail = coder->trail;
     start(&state, hints, placed);
     const int64_t *ends = state.ends;
     const int first = mdsi_mdz_clamp(mdsi_mdz_length((uint64_t)hints->typical) - 1, 1, 48);
@@ -288,6 +291,9 @@ MDZ_INLINE int64_t code_size(mdsi_mdz_coder *coder, const mdsi_mdz_hints *hints,
 }
 
 int64_t mdsi_mdz_code_size(mdsi_mdz_coder *coder, const mdsi_mdz_hints *hints, int64_t size) {
-    return hints->family == MDZ_OF_SHAPE ? code_size(coder, hints, false, size)
+    const uint32_t trail = coder->trail;
+    size = hints->family == MDZ_OF_SHAPE ? code_size(coder, hints, false, size)
                                          : code_size(coder, hints, true, size);
+    coder->trail = mdsi_mdz_mix(trail, ~(uint32_t)size);
+    return size;
 }

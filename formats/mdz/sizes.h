@@ -27,10 +27,10 @@ typedef enum mdsi_mdz_family { MDZ_OF_PATH, MDZ_OF_SPLINE, MDZ_OF_SHAPE } mdsi_m
 
 typedef struct mdsi_mdz_hints {
     mdsi_mdz_family family;
-    int role;        /* 0 to 45 */
-    int64_t typical; /* the search starts at its length */
-    int64_t guesses[MDZ_GUESSES];
-    int trust[MDZ_GUESSES]; /* 0 to 7 */
+    int role;                     /* 0 to 45 */
+    int64_t typical;              /* the search starts at its length */
+    int64_t guesses[MDZ_GUESSES]; /* 0 or more */
+    int trust[MDZ_GUESSES];       /* 0 to 7 */
     const mdsi_mdz_recent *lengths;
     int shift; /* the lengths are this many bits finer than the size */
 

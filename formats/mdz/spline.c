@@ -155,6 +155,7 @@ static mds_status code_weights(spline *state) {
             first += (size_t)(layout->degrees[piece] - layout->continuities[piece]);
             piece++;
         }
+        mdsi_mdz_phrase(codec, MDZ_PART_PHRASE);
         const bool conic = layout->degrees[piece] == 2;
         double guess = i == 0 ? 1 : weights[conic && i == first + 2 ? first : i - 1];
         if (conic && i == first + 1 && i + 1 < state->count) {
@@ -232,6 +233,7 @@ static void code_properties(spline *state) {
 
 mds_status mdsi_mdz_code_spline(mdsi_mdz_codec *codec, const mds_curve *given) {
     spline state = {.codec = codec, .given = given};
+    mdsi_mdz_phrase(codec, MDZ_PART_PHRASE);
     code_properties(&state);
     const bool closed = codec->was_closed = state.properties[CLOSED];
     MDSI_CHECK(code_pieces(&state));

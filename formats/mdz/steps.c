@@ -149,11 +149,6 @@ static void code_part(mdsi_mdz_coder *coder, const mdsi_mdz_steps *steps,
     local[part] = code_signed(coder, &hints, sign, local[part]);
 }
 
-static int64_t checked(mdsi_mdz_coder *coder, int64_t place) {
-    coder->damaged = coder->damaged || mdsi_mdz_abs(place) > MDZ_MAX_WHOLE;
-    return coder->damaged ? 0 : place;
-}
-
 void mdsi_mdz_code_step(mdsi_mdz_coder *coder, mdsi_mdz_steps *steps,
                         const mdsi_mdz_outlook *outlook, mdsi_mdz_type role, int64_t to[2]) {
     int64_t local[2];
@@ -161,7 +156,7 @@ void mdsi_mdz_code_step(mdsi_mdz_coder *coder, mdsi_mdz_steps *steps,
     for (int part = 0; part < 2; part++) {
         const int axis = outlook->axis ^ part;
         code_part(coder, steps, outlook, role, part, local);
-        to[axis] = checked(coder, steps->at[axis] + outlook->signs[part] * local[part]);
+        to[axis] = mdsi_mdz_checked(coder, steps->at[axis] + outlook->signs[part] * local[part]);
     }
 }
 
@@ -184,7 +179,7 @@ int64_t mdsi_mdz_code_lone_step(mdsi_mdz_coder *coder, mdsi_mdz_steps *steps, in
     hints.direction = 1;
     hints.typical = steps->lengths.items[0];
     const int sign = mdsi_mdz_choice(coder, &row, 1, 2, 2, mdsi_mdz_sign(delta));
-    to = checked(coder, steps->at[axis] + code_signed(coder, &hints, sign, delta));
+    to = mdsi_mdz_checked(coder, steps->at[axis] + code_signed(coder, &hints, sign, delta));
     move_along(steps, axis, to);
     return to;
 }

@@ -28,6 +28,7 @@ typedef struct mdsi_mdz_past {
     bool same_side; /* both handles lie on one side of the chord */
     int64_t handles[2][3];
     int64_t height;
+    int64_t radii[2]; /* of an outline's arc that has them */
 } mdsi_mdz_past;
 
 /* Steps count from 1. */
@@ -83,6 +84,11 @@ mdsi_mdz_past *mdsi_mdz_take_step(mdsi_mdz_steps *steps, const mdsi_mdz_outlook 
 
 /* Codes and takes a step along one axis alone, which the history does not keep. */
 int64_t mdsi_mdz_code_lone_step(mdsi_mdz_coder *coder, mdsi_mdz_steps *steps, int axis, int64_t to);
+
+static inline int64_t mdsi_mdz_checked(mdsi_mdz_coder *coder, int64_t place) {
+    coder->damaged = coder->damaged || mdsi_mdz_abs(place) > MDZ_MAX_WHOLE;
+    return coder->damaged ? 0 : place;
+}
 
 /* Whether two lengths are equal but for rounding. */
 static inline bool mdsi_mdz_near(int64_t a, int64_t b) {

@@ -2,21 +2,17 @@
 #include "formats/mdz/codec.h"
 
 #include "lib/base/memory.h"
+#include "lib/document/identity.h"
 
 enum { NAME, LAYER };
-
-/* The next bit of a byte that a guess has so far agreed with: 1 or 2; else 0. */
-static int expected_bit(int guess, int node, int place) {
-    return (guess | 256) >> (place + 1) == node ? 1 + (guess >> place & 1) : 0;
-}
 
 static int code_color_byte(mdsi_mdz_coder *coder, int channel, const int guesses[2], int byte) {
     int node = 1;
     for (int place = 7; place >= 0; place--) {
         const int features[3] = {
             MDZ_COLOR_BYTE + (channel > 0) * 256 + node,
-            MDZ_COLOR_LIKE + channel * 6 + expected_bit(guesses[0], node, place),
-            MDZ_COLOR_LIKE + channel * 6 + 3 + expected_bit(guesses[1], node, place)};
+            MDZ_COLOR_LIKE + channel * 6 + mdsi_mdz_expected_bit(guesses[0], node, place),
+            MDZ_COLOR_LIKE + channel * 6 + 3 + mdsi_mdz_expected_bit(guesses[1], node, place)};
         node = 2 * node + mdsi_mdz_bit(coder, features, 3, byte >> place & 1);
     }
     return node & 255;
@@ -65,7 +61,7 @@ static int code_text_byte(mdsi_mdz_coder *coder, uint32_t recent, int guess, int
     int node = 1;
     for (int place = 7; place >= 0; place--) {
         int features[4] = {MDZ_TEXT_BYTE + node, MDZ_TEXT_LIKE + (run * 8 + place) * 3 +
-                                                     expected_bit(guess, node, place)};
+                                                     mdsi_mdz_expected_bit(guess, node, place)};
         for (int order = 1; order <= 2; order++) {
             const uint32_t context = (recent & (order == 1 ? 0xFF : 0xFFFF)) | (uint32_t)order
                                                                                    << 16;
@@ -164,6 +160,44 @@ static void code_look(mdsi_mdz_codec *codec, const mds_style *given, mds_style *
     }
 }
 
+/* The dashes arrive one by one, so a false count costs nothing. */
+static mds_status code_details(mdsi_mdz_codec *codec, const mds_style *given, mds_style *style) {
+    mdsi_mdz_coder *coder = &codec->coder;
+    mdsi_mdz_styles *styles = &codec->styles;
+    style->stroke_first = mdsi_mdz_code_flag(coder, MDZ_NEW_DETAILS, 2, given->stroke_first);
+    style->miter_limit = mdsi_mdz_code_plain(coder, &codec->reals, MDZ_REAL_STROKE, 0,
+                                             mdsi_unusual_miter_limit(given));
+    style->dash_offset =
+        mdsi_mdz_code_plain(coder, &codec->reals, MDZ_REAL_STROKE, 0, given->dash_offset + 0.0);
+    size_t count = 0;
+    for (; mdsi_mdz_code_flag(coder, MDZ_NEW_DETAILS, 3, count < given->dash_count); count++) {
+        MDSI_CHECK(mdsi_mdz_charge(codec, 0, MDZ_ENTRY_BULK));
+        if (!MDSI_RESERVE(styles->dashes, styles->dash_capacity, count + 1)) {
+            return mdsi_no_memory(codec->error);
+        }
+        styles->dashes[count] =
+            mdsi_mdz_code_plain(coder, &codec->reals, MDZ_REAL_STROKE, style->stroke_width,
+                                count < given->dash_count ? given->dashes[count] : 0);
+    }
+    style->dashes = styles->dashes;
+    style->dash_count = count;
+    return MDS_OK;
+}
+
+void mdsi_mdz_start_styles(mdsi_mdz_codec *codec) {
+    mdsi_mdz_styles *styles = &codec->styles;
+    for (int i = 0; i < 2; i++) {
+        mdsi_names_free(&styles->texts[i].known);
+        styles->texts[i] = (mdsi_mdz_texts){0};
+    }
+    styles->last = (mds_style)MDS_STYLE_INIT;
+    styles->changed = false;
+    if (styles->color_count == 0) {
+        styles->colors[0] = MDS_RGB(0);
+        styles->color_count = 2;
+    }
+}
+
 mds_status mdsi_mdz_code_style(mdsi_mdz_codec *codec, const mds_style *given) {
     mdsi_mdz_styles *styles = &codec->styles;
     mds_style *style = &styles->last;
@@ -179,6 +213,11 @@ mds_status mdsi_mdz_code_style(mdsi_mdz_codec *codec, const mds_style *given) {
     if (styles->changed) {
         code_look(codec, &wanted, style);
     }
+    const bool detailed =
+        codec->coder.memory && mdsi_mdz_code_flag(&codec->coder, MDZ_NEW_DETAILS, styles->changed,
+                                                  !mdsi_same_stroke_details(&wanted, style));
+    MDSI_CHECK(detailed ? code_details(codec, &wanted, style)
+                        : mdsi_mdz_charge(codec, 0, (uint64_t)style->dash_count * MDZ_ENTRY_BULK));
     MDSI_CHECK(mdsi_mdz_check(codec));
     if (given) {
         return MDS_OK;

@@ -21,7 +21,16 @@ typedef enum mdsi_mdz_flag {
     MDZ_LAYOUT,
     MDZ_IS_RATIO,
     MDZ_SIGN,
-    MDZ_FLAG_TOPICS
+    MDZ_FLAG_TOPICS,
+    /* Those of version 2, which are in the table MORE_FLAGS. */
+    MDZ_NEW_DETAILS = MDZ_FLAG_TOPICS,
+    MDZ_IS_OUTLINE,
+    MDZ_MIRRORS,
+    MDZ_AGAINST,
+    MDZ_LARGE,
+    MDZ_BOUND,
+    MDZ_SECOND_CURSOR,
+    MDZ_ALL_FLAG_TOPICS
 } mdsi_mdz_flag;
 
 /* The contexts of MDZ_LAYOUT. */
@@ -107,11 +116,12 @@ typedef enum mdsi_mdz_count {
 #define MDZ_BOUNDS(name, size) MDZ_##name, MDZ_LAST_OF_##name = MDZ_##name - 1 + (size),
 enum { MDZ_TABLES(MDZ_BOUNDS) MDZ_PRIORS };
 
-/* The last table has no priors: it starts from zeros. */
+/* The last tables have no priors: they start from zeros. */
 enum {
     MDZ_HASHED = MDZ_PRIORS,
     MDZ_HASH_BITS = 12,
-    MDZ_WEIGHTS = MDZ_PRIORS + (1 << MDZ_HASH_BITS)
+    MDZ_MORE_FLAGS = MDZ_HASHED + (1 << MDZ_HASH_BITS),
+    MDZ_WEIGHTS = MDZ_MORE_FLAGS + 4 * (MDZ_ALL_FLAG_TOPICS - MDZ_FLAG_TOPICS)
 };
 
 #endif

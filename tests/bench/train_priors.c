@@ -3,7 +3,7 @@
  * Each line of standard input is a tolerance ("0" for none, "0.01" or "0.1%") and a path. The
  * decisions that writing each file takes are recorded, and replayed with the coder's own learning
  * on top of the priors, so that the priors are the best start and not the best average. */
-#include "formats/mdz/codec.h"
+#include "formats/mdz/stream.h"
 #include "lib/base/memory.h"
 #include <mdspline/mdspline.h>
 #include <stdio.h>
@@ -47,17 +47,17 @@ static void record_file(trace *all, const char *tolerance, const char *path) {
     mds_document *read = NULL;
     mds_document *converted = NULL;
     const mdsi_mdz_observer observer = {record, all};
-    uint8_t *bytes = NULL;
-    size_t size = 0;
+    mdsi_mdz_bytes stream = {0};
     mds_error error;
     all->decisions = 0;
     if (mds_read_file(path, NULL, &read, &error) != MDS_OK ||
         mds_document_convert(read, &options, &converted, NULL, &error) != MDS_OK ||
-        mdsi_mdz_encode(converted, &observer, &bytes, &size, &error) != MDS_OK) {
+        mdsi_mdz_encode(&(mdsi_mdz_drawing){.document = converted}, 1, 1, &observer, &stream,
+                        &error) != MDS_OK) {
         fprintf(stderr, "%s: %s\n", path, error.message);
     }
     add_word(all, 0);
-    free(bytes);
+    free(stream.bytes);
     mds_document_free(read);
     mds_document_free(converted);
 }

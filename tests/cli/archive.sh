@@ -1,7 +1,7 @@
 # .mds and .mdz through the command.
 
 test_every_mds_written_is_valid_and_is_written_again_the_same() {
-    for source in "$FIXTURES"/*.{svg,mds} "$FIXTURES"/{dxf,iges,step}/* "$FIXTURES"/v1/*.mdz; do
+    for source in "$FIXTURES"/*.{svg,mds} "$FIXTURES"/{dxf,iges,step}/* "$FIXTURES"/v1/*.mdz "$FIXTURES"/v2/strokes.mdz; do
         mdspline convert "$source" a.mds
         xmllint --noout --schema "$ROOT/formats/mds/mdspline.xsd" a.mds
         mdspline convert a.mds b.mds
@@ -21,9 +21,16 @@ test_the_schema_refuses_what_the_reader_refuses() {
     done
 }
 
-# The sum is of the files as they were released. A new release may only add folders beside v1.
+# The sum is of the files as they were released. A new release may only add folders beside these.
 test_the_frozen_files_are_as_they_were() {
     expect_equal "$(cd "$FIXTURES/v1" && LC_ALL=C && cat -- *.md* | cksum)" "4100903558 28270"
+    expect_equal "$(cd "$FIXTURES/v2" && find . -type f | LC_ALL=C sort | xargs cat | cksum)" "3322546732 40216"
+}
+
+test_only_a_drawing_that_needs_version_2_gets_it() {
+    mdspline convert "$FIXTURES/drawing.svg" plain.mdz
+    mdspline convert "$FIXTURES/v2/strokes.mds" dashed.mdz
+    expect_equal "$(head -c 4 plain.mdz | od -An -tx1)$(head -c 4 dashed.mdz | od -An -tx1)" " 4d 44 5a 01 4d 44 5a 02"
 }
 
 test_an_archive_keeps_the_tolerance_and_is_smaller_for_it() {

@@ -1,18 +1,21 @@
 """.mds and .mdz against readers that follow their specifications, xmllint, and other compilers."""
 
+import json
 import os
 import platform
 import random
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
 import mds
 import mdz
 import numpy as np
-from mdz.stream import COUNTS, FLAGS, REALS
+from mdz.stream import COUNTS, FLAGS, MORE_FLAGS, REALS
 from support import (
     ADWAITA,
+    COMMAND,
     FIXTURES,
     ROOT,
     ScratchTest,
@@ -24,17 +27,32 @@ from support import (
 
 FROZEN = {
     xml.with_name(xml.name.split(".")[0] + ".mdz"): xml
-    for xml in sorted(FIXTURES.glob("v1/*.mds*"))
+    for xml in sorted(FIXTURES.glob("v[12]/*.mds*"))
 }
+# Each lies beside a folder of what it unpacks to.
+COLLECTIONS = [FIXTURES / "v2" / name for name in ("exact.mdz", "within.mdz")]
 SOURCES = [
     path
     for path in sorted(FIXTURES.rglob("*"))
     if path.suffix in (".svg", ".dxf", ".igs", ".step", ".mds")
+    and not any(archive.with_suffix("") in path.parents for archive in COLLECTIONS)
 ]
 
 
 def icons(count):
     return random.Random(1).sample(svg_files(ADWAITA), count)
+
+
+def reuse_objects(build):
+    """Only what decoding runs is compiled again: make takes the other objects as built."""
+    objects = Path(COMMAND).parent / "obj"
+    for folder in ("converters", "formats", "lib"):
+        shutil.copytree(
+            objects / folder,
+            build / "obj" / folder,
+            dirs_exist_ok=True,
+            ignore=shutil.ignore_patterns("mdz", "text", "curve", "space", "document"),
+        )
 
 
 class Archive(ScratchTest):
@@ -57,10 +75,42 @@ class Archive(ScratchTest):
             wanted |= {(topic, context, flag) for context in contexts for flag in (False, True)}
         self.assertEqual(wanted - seen, set())
 
+    def assert_unpacks_to(self, archive, folder):
+        members, seen = mdz.unpack(archive.read_bytes())
+        listed = json.loads(mdspline("list", archive, "--json").stdout)["members"]
+        self.assertEqual(
+            [(name, bound) for name, (_, bound) in members.items()],
+            [(member["name"], member["bound"]) for member in listed],
+        )
+        self.assertEqual(len(members), len(list(folder.rglob("*.mds"))))
+        for name, (document, _) in members.items():
+            xml = (folder / name).with_suffix(".mds")
+            self.assertTrue(repr(document) == repr(mds.read(xml)), f"{name} differs from {xml}")
+        return seen
+
+    def test_the_second_decoder_reads_the_frozen_collections_which_use_every_new_feature(self):
+        seen = set()
+        for archive in COLLECTIONS:
+            seen |= self.assert_unpacks_to(archive, archive.with_suffix(""))
+            unpacked = self.folder / archive.stem
+            mdspline("unpack", archive, "--to", "mds", "--out-dir", unpacked)
+            self.assert_unpacks_to(archive, unpacked)
+        wanted = {(topic, 0, flag) for topic in MORE_FLAGS for flag in (False, True)}
+        wanted |= {("outline type", kind) for kind in (0, 1, 2, 4, 5, 6, 8, 10)}
+        self.assertEqual(wanted - seen, set())
+
+    def test_the_second_decoder_reads_the_collections_of_today(self):
+        sources = {path.stem: path for path in icons(12)}.values()
+        for name, options in (("exact", ()), ("within", ("--tolerance", "0.1%"))):
+            archive, folder = self.folder / f"{name}.mdz", self.folder / name
+            mdspline("pack", *sources, archive, *options)
+            mdspline("unpack", archive, "--to", "mds", "--out-dir", folder)
+            self.assert_unpacks_to(archive, folder)
+
     def test_the_second_decoder_reads_what_is_written_today(self):
         archive, xml = self.folder / "a.mdz", self.folder / "a.mds"
         for source in SOURCES + icons(10):
-            for options in ((), ("--tolerance", "0.05%")) if source.parent.name != "v1" else ((),):
+            for options in ((), ("--tolerance", "0.05%")) if source.parent.name not in ("v1", "v2") else ((),):
                 mdspline("convert", source, archive, *options)
                 mdspline("convert", archive, xml)
                 with self.subTest(source=source.name, options=options):
@@ -120,6 +170,7 @@ class Archive(ScratchTest):
         for compiler in ("gcc", "clang"):
             for flags in ("-O0", "-O3 -ffp-contract=fast" + " -mavx2 -mfma" * x86):
                 build = ROOT / "build" / "same-bits" / (compiler + flags[:3])
+                reuse_objects(build)
                 make = [
                     "make",
                     "-s",
@@ -136,6 +187,11 @@ class Archive(ScratchTest):
                     env=environment,
                     stdout=subprocess.DEVNULL,
                 )
+                for archive in COLLECTIONS:
+                    folder = self.folder / build.name / archive.stem
+                    unpack = ["unpack", archive, "--to", "mds", "--out-dir", folder, "--quiet"]
+                    subprocess.run([build / "mdspline", *unpack], check=True)
+                    self.assert_unpacks_to(archive, folder)
                 for archive, xml in FROZEN.items():
                     (self.folder / "a.mds").write_bytes(
                         subprocess.check_output(

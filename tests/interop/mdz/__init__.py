@@ -1,6 +1,8 @@
-"""A decoder of .mdz that follows docs/mdz.md, and shares only the priors with the library."""
+"""A decoder of .mdz that follows docs/mdz.md and mdz-2.md, and shares only the priors with
+the library."""
 
+from .collection import unpack
 from .document import decode
 from .stream import Invalid
 
-__all__ = ["Invalid", "decode"]
+__all__ = ["Invalid", "decode", "unpack"]

@@ -112,12 +112,15 @@ class Pen:
             drawn = [(point, 1.0) for point in (*inner, q)]
         else:
             drawn = self.arc(step, q)
+        self.add(drawn, degree)
+
+    def add(self, drawn, degree):
         points = self.points[-1:] + [tuple(map(self.value, point)) for point, _ in drawn]
         for point in points[1:]:
             if self.first_tangent == ZERO:
                 self.first_tangent = unit(sub(point, points[0]), ZERO)
         before = next((point for point in reversed(points) if point != points[-1]), points[0])
-        self.tangent, self.at = unit(sub(points[-1], before), self.tangent), q
+        self.tangent, self.at = unit(sub(points[-1], before), self.tangent), drawn[-1][0]
         self.points += points[1:]
         self.weights += [weight for _, weight in drawn]
         self.degrees += [degree] * (len(drawn) // degree)

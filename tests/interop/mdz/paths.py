@@ -4,6 +4,7 @@ from collections import defaultdict
 from math import sqrt
 
 from .drawing import Pen, combine, cross, dot, floats, norm, unit
+from .outlines import read_arc, read_legs
 from .sizes import Size
 from .steps import MOVE, NO_STEP, Step
 from .stream import LIMIT, both_near, divide, feature, hashed, near, nearest, remember, require
@@ -161,6 +162,7 @@ class Paths:
         self.values, self.radius, self.offset = [], 0.0, 0.0
         self.count, self.last, self.copy = 0, 0, False
         self.originals, self.moves = {}, defaultdict(int)
+        self.outline, self.radii = False, []
 
     def original(self):
         """The steps of the original that the next path copies, or None."""
@@ -181,6 +183,7 @@ class Paths:
 
     def segment(self, pen, start, index, was_closed):
         steps, stream = self.steps, self.stream
+        stream.phrase(3, steps)
         steps.look(pen.tangent, start)
         home, heading = steps.home, steps.heading
         where = 2 * signs(home) + near(*home)
@@ -202,7 +205,7 @@ class Paths:
         if kind == MOVE:
             require(index > 0)
             return None
-        smooth = kind in (1, 5) and stream.bit(
+        smooth = kind in (1, 5) and not self.outline and stream.bit(
             ("SMOOTH", 3 * last + heading),
             *(("SMOOTH", 27 + 2 * (5 * i + t) + (e.modes[0] == 4)) for i, t, e, _ in echoes),
         )
@@ -216,15 +219,24 @@ class Paths:
                 for i, t, e, x in echoes
             ),
         )
+        if self.outline:
+            require(kind not in (3, 9))
+            stream.seen.add(("outline type", kind))
+            if kind in (1, 5):
+                return read_legs(steps, pen, start, kind, closes)
         to = start if closes else steps.read(15 if smooth else kind)
         step = steps.take(kind, to)
         step.closes = closes
+        if self.outline and kind in (4, 10):
+            read_arc(steps, pen, step, self.radii)
+            return step
         if kind != 0:
             Shape(self, pen, step).read(smooth, to == start)
+        pen.draw(step)
         return step
 
     def read(self, was_closed):
-        segments = self.original()
+        segments = self.original() if self.stream.version == 1 else None
         facing = self.stream.keyword("facing", 3)
         self.offset = self.stream.real("other", self.offset) if facing else 0.0
         start = self.steps.move()
@@ -237,7 +249,6 @@ class Paths:
                 if not (step := self.segment(pen, start, len(segments), was_closed)):
                     break
                 segments.append(step)
-                pen.draw(step)
             self.originals[self.count % 1024] = (move, segments)
             self.count += 1
         o, pieces = self.offset + 0.0, len(pen.degrees)

@@ -14,6 +14,7 @@ class Size:
         self.stream, self.family, self.role, self.guesses = stream, family, role, guesses
         self.lists, self.ruler = [witnesses(sizes) for sizes in lists], ruler
         self.lo, self.hi = 1, 2**50
+        self.trail = stream.trail
 
     def hundredths(self, j, n):
         phase, parts, _ = self.ruler
@@ -58,6 +59,7 @@ class Size:
                 features.append(feature("SIZE_ROUND", j, (stage, 3), (self.ruler[2], 2), *marks))
             agreement += [(self.mark(0, a, b) > 3, 2) for a, b in halves]
             features.append(feature("SIZE_AGREE", stage > 0, *agreement))
+        self.stream.follow(self.trail, m)
         bit = self.stream.bit(*features)
         self.lo, self.hi = halves[bit]
         return bit
@@ -72,6 +74,11 @@ class Size:
         )
 
     def read(self, typical):
+        size = self.narrow(typical)
+        self.stream.follow(self.trail, -1 - size)
+        return size
+
+    def narrow(self, typical):
         k = first = within(typical.bit_length() - 1, 1, 48)
         while self.hi > 2 * self.lo:
             k += 1 if self.cut(2**k, 5 + within(k - first, -5, 5), min(k, 15)) else -1

@@ -93,6 +93,7 @@ class Splines:
         repeats = may_repeat and self.stream.flag("layout", 3)
         points, tangent, leg, start = [], (0.0, 0.0), [0.0, 0.0], None
         for i in range(count):
+            self.stream.phrase(3, steps)
             before, again = list(steps.at), repeats and i == count - 1
             r = i and (i - 1 not in corners) + 2 * (i not in corners)
             if dimension > 1 and i == 0:
@@ -117,6 +118,7 @@ class Splines:
     def weights(self, points, d, f):
         w = []
         for i in range(len(points)):
+            self.stream.phrase(3, self.steps)
             j = next(j for j in range(len(d)) if i <= f[j] + d[j])
             guess = w[f[j] if d[j] == 2 and i == f[j] + 2 else i - 1] if i else 1.0
             if d[j] == 2 and i == f[j] + 1 < len(points) - 1:
@@ -128,6 +130,7 @@ class Splines:
 
     def read(self):
         stream = self.stream
+        stream.phrase(3, self.steps)
         dimension = 1 + stream.keyword("dimension", 2)
         closed = stream.flag("property", 0)
         periodic = closed and stream.flag("property", 1)

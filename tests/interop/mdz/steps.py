@@ -27,21 +27,29 @@ class Step:
         self.closes = self.same_side = False
         self.level, self.height = -1, 0
         self.modes, self.records = [0, 0], [(0, 0, 0), (0, 0, 0)]
-        self.h, self.values = 0, [(), ()]
+        self.h, self.values, self.radii = 0, [(), ()], (0, 0)
 
 
 NO_STEP = Step()
 
 
 class Steps:
-    def __init__(self, stream, page):
-        self.stream, self.page = stream, page
+    def __init__(self, stream):
+        self.stream = stream
         self.all, self.at, self.typical = [], [0, 0, 0], 0
         self.places, self.lengths, self.is_round = [[], [], []], [], [False] * 3
         self.echoes, self.pairs = [(0, 0), (0, 0)], defaultdict(int)
         self.turned_right, self.flipped = False, [False, False]
-        self.grid = (1.0, 1)
-        self.set_grid((1.0, 80))
+        self.grid, self.other = (1.0, 0), None
+
+    def start_drawing(self, page):
+        self.page, self.at, other = page, [0, 0, 0], self.other
+        if other:
+            self.set_grid(self.grid)
+            self.other = other
+        else:
+            self.grid = (1.0, 1)
+            self.set_grid((1.0, 80))
 
     def value(self, n):
         return n * self.grid[0] / self.grid[1] + 0.0

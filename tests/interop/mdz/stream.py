@@ -17,6 +17,7 @@ PRIORS = {
 
 FLAGS = """page shape curve style color known_color stroke text known_text grid path copy property
     layout ratio sign""".split()
+MORE_FLAGS = "details outline mirrors against large bound cursor".split()
 KEYWORDS = "unit fill_rule cap join facing dimension lone".split()
 COUNTS = """budget text color recent page_digits grid_digits digits exponent fraction pieces
     round_nudge real_nudge base0 base1 base2 base3 base4 base5""".split()
@@ -79,9 +80,12 @@ def feature(table, index, *more):
 
 
 class Stream:
+    version, trail = 1, 0
+
     def __init__(self, data):
         self.bytes = list(reversed(data + bytes(3)))
         self.weights = {name: list(table) for name, table in PRIORS.items()}
+        self.weights["FLAG"] += [0] * 4 * len(MORE_FLAGS)
         self.range, self.code = 2**32 - 1, 0
         for _ in range(4):
             self.take_byte()
@@ -109,18 +113,27 @@ class Stream:
             value, n = value << bits | group, n - bits
         return value
 
-    def bit(self, *features):
-        total = sum(self.weights[table][index] for table, index in features)
+    def phrase(self, *_):
+        """Version 1 has no phrases, and no trail to follow."""
+
+    follow = phrase
+
+    def decide(self, total):
         i, rest = divmod(min(abs(total), 11 << 16), 2**14)
         q = LOGISTIC[i] + ((LOGISTIC[i + 1] - LOGISTIC[i]) * rest >> 14)
         p = 65536 - q if total < 0 else q
         split = self.range * p >> 16
         bit = self.code < split
         if bit:
-            self.range, error = split, 65536 - p
+            self.range = split
         else:
-            self.range, self.code, error = self.range - split, self.code - split, p
+            self.range, self.code = self.range - split, self.code - split
         self.refill()
+        return bit, p
+
+    def bit(self, *features):
+        bit, p = self.decide(sum(self.weights[table][index] for table, index in features))
+        error = 65536 - p if bit else p
         move = error >> (2 if len(features) <= 2 else 4 if len(features) <= 6 else 6)
         for table, index in features if error >= 16 else ():
             weights = self.weights[table]
@@ -134,8 +147,8 @@ class Stream:
         return last
 
     def flag(self, topic, context):
-        flag = self.bit(feature("FLAG", FLAGS.index(topic), (context, 4)))
-        self.seen.add((topic, int(context) if topic in ("property", "layout") else 0, flag))
+        flag = self.bit(feature("FLAG", (FLAGS + MORE_FLAGS).index(topic), (context, 4)))
+        self.seen.add((topic, int(context) if topic in ("property", "layout", "bound") else 0, flag))
         return flag
 
     def keyword(self, topic, last):
