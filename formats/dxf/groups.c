@@ -1,7 +1,6 @@
 #include "formats/dxf/groups.h"
 
 #include "formats/common/text/number.h"
-#include "formats/common/text/text.h"
 #include "lib/base/memory.h"
 
 enum { COMMENT = 999, LAST_CODE = 1071, LONG_CODE_FOLLOWS = 255 };
@@ -38,7 +37,8 @@ static bool is_blank(char c) {
 }
 
 /* A string of a binary file is a line whose newline is NUL. */
-static mdsi_dxf_value line_at(const mdsi_dxf_cursor *cursor, const char *start, const char **next) {
+static inline mdsi_dxf_value line_at(const mdsi_dxf_cursor *cursor, const char *start,
+                                     const char **next) {
     const char *stop = start;
     while (stop < cursor->end && *stop != cursor->newline) {
         stop++;
@@ -117,7 +117,7 @@ static bool take_binary_group(mdsi_dxf_cursor *cursor) {
     return next != NULL;
 }
 
-static bool take_line(mdsi_dxf_cursor *cursor) {
+static inline bool take_line(mdsi_dxf_cursor *cursor) {
     if (cursor->next == cursor->end) {
         cursor->value = (mdsi_dxf_value){0};
         return false;
@@ -170,10 +170,6 @@ mdsi_dxf_value mdsi_dxf_verbatim(const mdsi_dxf_cursor *cursor) {
         stop--;
     }
     return (mdsi_dxf_value){.text = start, .length = (size_t)(stop - start)};
-}
-
-bool mdsi_dxf_is(mdsi_dxf_value value, const char *word) {
-    return mdsi_text_is(value.text, value.length, word);
 }
 
 static double binary_number(mdsi_dxf_value value) {

@@ -3,6 +3,7 @@
 #ifndef MDSI_DXF_GROUPS_H
 #define MDSI_DXF_GROUPS_H
 
+#include "formats/common/text/text.h"
 #include "formats/reader.h"
 #include <string.h>
 
@@ -42,7 +43,9 @@ mdsi_dxf_value mdsi_dxf_value_at(const mdsi_dxf_cursor *cursor, int code, const 
 mdsi_dxf_value mdsi_dxf_verbatim(const mdsi_dxf_cursor *cursor);
 
 /* In any letter case. */
-bool mdsi_dxf_is(mdsi_dxf_value value, const char *word);
+static inline bool mdsi_dxf_is(mdsi_dxf_value value, const char *word) {
+    return value.length == strlen(word) && mdsi_text_is(value.text, value.length, word);
+}
 
 static inline bool mdsi_dxf_same(mdsi_dxf_value a, mdsi_dxf_value b) {
     return a.length == b.length && (a.length == 0 || memcmp(a.text, b.text, a.length) == 0);

@@ -22,15 +22,24 @@ static char *put_family(char *end, const char *name, size_t length) {
     return stpcpy(end, "\",");
 }
 
+/* An SHX font keeps its extension, so that no outline font passes for it. */
+static size_t stem_length(const char *file) {
+    static const char *const extensions[] = {".ttf", ".ttc", ".otf", ".otc"};
+    const size_t length = strlen(file);
+    for (size_t i = 0; length > 4 && i < MDSI_COUNT(extensions); i++) {
+        if (mdsi_text_is(file + length - 4, 4, extensions[i])) {
+            return length - 4;
+        }
+    }
+    return length;
+}
+
 mds_status mdsi_dxf_families(mdsi_dxf_source *source, const char *family, const char *file,
                              const char **families) {
     for (const char *c = file; *c; c++) {
         file = *c == '/' || *c == '\\' ? c + 1 : file;
     }
-    /* An SHX font keeps its extension, so that no outline font passes for it. */
-    const char *dot = strrchr(file, '.');
-    const size_t stem =
-        dot && !mdsi_text_is(dot, strlen(dot), ".shx") ? (size_t)(dot - file) : strlen(file);
+    const size_t stem = stem_length(file);
     char list[4 * NAME_SIZE + 32];
     char *end = *family ? put_family(list, family, strlen(family)) : list;
     end = stem > 0 ? put_family(end, file, stem) : end;

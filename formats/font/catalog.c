@@ -112,10 +112,11 @@ static bool add_installed(mdsi_catalog *catalog, const FcPattern *pattern) {
         .characters = characters};
     const char *slash = strrchr(face->file, '/');
     const char *stem = slash ? slash + 1 : face->file;
+    const char *dot = strrchr(stem, '.');
     return add_names(catalog, face, MDSI_FAMILY_NAME, pattern, FC_FAMILY) &&
            add_names(catalog, face, MDSI_FACE_NAME, pattern, FC_POSTSCRIPT_NAME) &&
            add_names(catalog, face, MDSI_FACE_NAME, pattern, FC_FULLNAME) &&
-           add_name(catalog, face, MDSI_FACE_NAME, stem, strcspn(stem, "."));
+           add_name(catalog, face, MDSI_FACE_NAME, stem, dot ? (size_t)(dot - stem) : strlen(stem));
 }
 
 /* By name, and the newest first. Folders are listed in no fixed order. */

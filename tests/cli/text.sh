@@ -27,12 +27,15 @@ no_system_fonts() {
 test_a_folder_of_fonts_gives_the_same_bytes_in_any_locale() {
     has_fonts || return 0
     mkdir fonts
-    cp "$(fc-match -f '%{file}' 'DejaVu Sans:bold')" fonts/copy.ttf
+    cp "$(fc-match -f '%{file}' 'DejaVu Sans:bold')" fonts/copy-1.4.ttf
     mdspline convert "$FIXTURES/dxf/sign.dxf" system.mds --expand text --strict
     no_system_fonts
     expect_status 1 mdspline convert "$FIXTURES/dxf/sign.dxf" own.mds --expand text
     expect_text stderr "no TrueType or OpenType font is installed"
     FC_LANG=ja mdspline convert "$FIXTURES/dxf/binary.dxf" own.mds --expand text --font-dir fonts --strict
+    cmp system.mds own.mds
+    sed 's/DejaVuSans-Bold.ttf/COPY-1.4.TTF/' "$FIXTURES/dxf/sign.dxf" >sign.dxf
+    mdspline convert sign.dxf own.mds --expand text --font-dir fonts --strict
     cmp system.mds own.mds
 }
 
