@@ -11,6 +11,9 @@
  * the programs that read them have tolerances of their own. */
 #define CLEARANCE (1.0 / 32)
 
+/* In radians: a corner that is sharper is a cusp. */
+#define CUSP 0.005
+
 /* A curve that already crosses itself is held to its crossings only so far: for so many tries, and
  * so many contacts in each. */
 enum { PATIENT_TRIES = 3, LOCAL_SEARCHES = 64 };
@@ -238,6 +241,58 @@ static void check_area(keeper *job, size_t index) {
     }
 }
 
+/* The sine of the angle between the two sides of the join before a piece; 1 if that is obtuse. */
+static double wedge_at(const mds_curve *curve, size_t join) {
+    mdsi_bezier before;
+    mdsi_bezier after;
+    mdsi_curve_piece(curve, (join > 0 ? join : curve->space.piece_count) - 1, &before);
+    mdsi_curve_piece(curve, join, &after);
+    const mdsi_vec back = mdsi_scale(mdsi_bezier_end_tangent(&before), -1);
+    const mdsi_vec on = mdsi_bezier_start_tangent(&after);
+    return mdsi_dot(back, on) > 0 ? mdsi_norm(mdsi_cross(back, on)) : 1;
+}
+
+/* A quick test on the control points beside a join, which most joins fail. */
+static bool may_be_cusp(const mds_curve *curve, size_t join) {
+    const size_t at = curve->space.offsets[join];
+    const mdsi_vec point = mdsi_curve_bezier_point(curve, at);
+    const size_t before = (at > 0 ? at : mdsi_curve_bezier_count(curve) - 1) - 1;
+    const mdsi_vec back = mdsi_sub(mdsi_curve_bezier_point(curve, before), point);
+    const mdsi_vec on = mdsi_sub(mdsi_curve_bezier_point(curve, at + 1), point);
+    return mdsi_dot(back, on) >= 0 && mdsi_magnitude(mdsi_cross(back, on)) <= CUSP * mdsi_dot(back, on);
+}
+
+static double sharpest_near(const mds_curve *curve, mdsi_vec point, double radius) {
+    double sharpest = 1;
+    for (size_t i = !mdsi_curve_is_loop(curve); i < curve->space.piece_count; i++) {
+        if (mdsi_distance(mdsi_curve_at_break(curve, i), point) <= radius) {
+            sharpest = mdsi_min(sharpest, wedge_at(curve, i));
+        }
+    }
+    return sharpest;
+}
+
+/* The sides of a cusp touch, to any program that works to a tolerance or on chords. */
+static void check_cusps(keeper *job, size_t index) {
+    const mdsi_redrawn *curve = &job->curves[index];
+    const mds_curve *after = curve->after;
+    int searches = 0;
+    for (size_t i = !mdsi_curve_is_loop(after);
+         i < after->space.piece_count && searches < LOCAL_SEARCHES; i++) {
+        const double wedge = may_be_cusp(after, i) ? wedge_at(after, i) : 1;
+        if (wedge >= CUSP) {
+            continue;
+        }
+        searches++;
+        const double was =
+            sharpest_near(curve->before, mdsi_curve_at_break(after, i), 2 * curve->bound + job->reach);
+        if (was > CUSP && was > 2 * wedge && was_simple(job, index)) {
+            mark(job, index, index, INFINITY);
+            return;
+        }
+    }
+}
+
 static bool stamp_near(void *context, size_t edge) {
     keeper *job = context;
     job->records[job->edges[AFTER].items[edge].owner].stamp = job->stamp;
@@ -285,6 +340,7 @@ static mds_status check_all(keeper *job) {
     for (size_t i = 0; i < job->topology->count && job->status == MDS_OK; i++) {
         if (job->records[i].fresh) {
             check_area(job, i);
+            check_cusps(job, i);
             check_contacts(job, i);
         }
         if (has_shape(&job->curves[i])) {

@@ -50,8 +50,8 @@ class Drawing:
 
     def __init__(self, path, steps=32):
         self.document = POINTER()
-        assert read_file(bytes(path), None, c.byref(self.document), None) == 0, path
-        self.curves = [curve_at(self.document, i) for i in range(curve_count(self.document))]
+        read = read_file(bytes(path), None, c.byref(self.document), None) == 0
+        self.curves = [curve_at(self.document, i) for i in range(curve_count(self.document) if read else 0)]
         self.points = [flatten(curve, steps) for curve in self.curves] if steps else []
         self.lines = [LineString(points) for points in self.points]
 

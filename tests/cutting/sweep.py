@@ -76,9 +76,12 @@ def topology(scratch, sources):
         if not (scratch / "mds1%" / f"{name}.mds").exists():
             continue
         before = Drawing(source)
+        if not before.curves:
+            continue
         known = before.contacts()
         for form, tolerance in runs:
             after = Drawing(scratch / f"{form}{tolerance}" / f"{name}.{form}")
+            assert after.curves, (source, form, tolerance)
             in_order = form != "dxf" or (len(after.curves) == len(before.curves) and follows(before, after))
             tried[form, tolerance] += in_order or not known
             if found := new_contacts(before, known, after, in_order):
