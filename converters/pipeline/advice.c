@@ -107,7 +107,7 @@ static mds_status advise(look *self, const mds_document *document) {
     if (unclean) {
         mdsi_note(&pipeline->messages, "loose, doubled or tiny edges: --clean mends them");
     }
-    if (pipeline->format->loose && document->format &&
+    if (pipeline->format->loose && !pipeline->weld_advised && document->format &&
         mdsi_format_named(document->format)->painted) {
         MDSI_CHECK(look_for_crossing(self));
     }

@@ -4,6 +4,7 @@
 #include "lib/bezier/intersect.h"
 
 #include "lib/geometry/distance_bound.h"
+#include <string.h>
 
 /* Of the reach: the bow of a part that counts as straight, and how far apart parts may be and still
  * connect two meetings. The margin keeps the edge of one meeting from breaking up into several. */
@@ -18,7 +19,9 @@ enum { MAX_DEPTH = 100, MAX_STEPS = 60 };
 typedef struct part {
     const mdsi_bezier *piece;
     double from, to;
-    double bow;
+    mdsi_vec start, chord;
+    double inverse_square; /* of the chord's length; or 0 */
+    double bow;            /* as mdsi_bezier_bow */
 } part;
 
 typedef struct cluster {
@@ -45,30 +48,62 @@ static mdsi_vec last_of(const mdsi_bezier *piece) {
     return piece->points[piece->degree];
 }
 
-static part part_of(const mdsi_bezier *piece, double from, double to) {
-    return (part){piece, from, to, piece->degree > 1 ? mdsi_bezier_bow(piece) : 0};
+static double clamp(double fraction) {
+    return mdsi_min(mdsi_max(fraction, 0), 1);
+}
+
+/* How far along the chord its nearest point to `point` is. */
+static inline double along_chord(const part *own, mdsi_vec point) {
+    return clamp(mdsi_dot(mdsi_sub(point, own->start), own->chord) * own->inverse_square);
+}
+
+static inline mdsi_vec from_chord(const part *own, double fraction, mdsi_vec point) {
+    return mdsi_add_scaled(mdsi_sub(point, own->start), own->chord, -fraction);
+}
+
+static inline part part_of(const mdsi_bezier *piece, double from, double to) {
+    part own = {piece, from, to, first_of(piece), mdsi_sub(last_of(piece), first_of(piece)), 0, 0};
+    const double square = mdsi_dot(own.chord, own.chord);
+    own.inverse_square = square > DBL_MIN ? 1 / square : 0;
+    double farthest = 0;
+    for (int i = 1; i < piece->degree; i++) {
+        const mdsi_vec offset =
+            from_chord(&own, along_chord(&own, piece->points[i]), piece->points[i]);
+        farthest = mdsi_max(farthest, mdsi_dot(offset, offset));
+    }
+    own.bow = sqrt(farthest);
+    return own;
+}
+
+static inline mdsi_vec middle_of(mdsi_vec a, mdsi_vec b) {
+    return mdsi_scale(mdsi_add(a, b), 0.5);
+}
+
+/* Most of the time goes to halving cubics. */
+static void halve_cubic(const mdsi_vec *p, mdsi_bezier halves[2]) {
+    const mdsi_vec a = middle_of(p[0], p[1]);
+    const mdsi_vec b = middle_of(p[1], p[2]);
+    const mdsi_vec c = middle_of(p[2], p[3]);
+    const mdsi_vec left = middle_of(a, b);
+    const mdsi_vec right = middle_of(b, c);
+    const mdsi_vec points[7] = {p[0], a, left, middle_of(left, right), right, c, p[3]};
+    for (size_t side = 0; side < 2; side++) {
+        halves[side].degree = 3;
+        halves[side].rational = false;
+        memcpy(halves[side].points, points + 3 * side, 4 * sizeof *points);
+        memcpy(halves[side].weights, (const double[]){1, 1, 1, 1}, 4 * sizeof(double));
+    }
 }
 
 static void halve(const part *whole, mdsi_bezier storage[2], part halves[2]) {
     const double middle = (whole->from + whole->to) / 2;
-    mdsi_bezier_split(whole->piece, 0.5, &storage[0], &storage[1]);
+    if (whole->piece->degree == 3 && !whole->piece->rational) {
+        halve_cubic(whole->piece->points, storage);
+    } else {
+        mdsi_bezier_split(whole->piece, 0.5, &storage[0], &storage[1]);
+    }
     halves[0] = part_of(&storage[0], whole->from, middle);
     halves[1] = part_of(&storage[1], middle, whole->to);
-}
-
-static double clamp(double fraction) {
-    return fraction > 0 ? mdsi_min(fraction, 1) : 0;
-}
-
-/* How far along the chord its nearest point to `point` is. */
-static double along_chord(const mdsi_bezier *piece, mdsi_vec point) {
-    const mdsi_vec chord = mdsi_sub(last_of(piece), first_of(piece));
-    const double square = mdsi_dot(chord, chord);
-    return square > 0 ? clamp(mdsi_dot(mdsi_sub(point, first_of(piece)), chord) / square) : 0;
-}
-
-static mdsi_vec on_chord(const mdsi_bezier *piece, double fraction) {
-    return mdsi_lerp(first_of(piece), last_of(piece), fraction);
 }
 
 /* The parameter at which a straight part is so far along its chord: false position, with every
@@ -81,7 +116,7 @@ static double parameter_at(const part *straight, double fraction) {
     const double length = mdsi_distance(first_of(piece), last_of(piece));
     const double noise = 2 * DBL_EPSILON * (mdsi_magnitude(first_of(piece)) + length);
     for (int i = 0; i < 2 * MAX_STEPS && (piece->degree > 1 || piece->rational); i++) {
-        const double reached = along_chord(piece, mdsi_bezier_point(piece, u));
+        const double reached = along_chord(straight, mdsi_bezier_point(piece, u));
         if (fabs(reached - fraction) * length <= noise) {
             break;
         }
@@ -100,8 +135,8 @@ typedef struct location {
 } location;
 
 static void locate_in(location *best, const part *within, int depth) {
-    const double fraction = along_chord(within->piece, best->point);
-    const double distance = mdsi_distance(on_chord(within->piece, fraction), best->point);
+    const double fraction = along_chord(within, best->point);
+    const double distance = mdsi_norm(from_chord(within, fraction, best->point));
     if (!(distance - within->bow < best->distance)) {
         return;
     }
@@ -195,9 +230,10 @@ static bool longest_overlap(const mdsi_bezier *const pieces[2], const mdsi_meeti
     return longest > 0;
 }
 
-static double above_noise(double reach, const mdsi_bezier *piece) {
-    const mdsi_box box = mdsi_bezier_hull(piece);
-    return mdsi_max(reach, 4 * mdsi_box_noise(&box));
+static double above_noise(double reach, const part *own) {
+    const double largest =
+        mdsi_max(mdsi_magnitude(own->start), mdsi_magnitude(last_of(own->piece))) + own->bow;
+    return mdsi_max(reach, 32 * DBL_EPSILON * largest);
 }
 
 bool mdsi_bezier_overlap(const mdsi_bezier *a, const mdsi_bezier *b, double reach, double shortest,
@@ -247,23 +283,21 @@ static void gather_parts(search *job, const part *a, const part *b, const double
     gather(job, (cluster){{a->from, b->from}, {a->to, b->to}, meeting, rank});
 }
 
-/* The shortest way from the chord of `a` to that of `b`, and how far along each it lies. It starts
- * at an end of one, or where the two lines pass each other. */
-static mdsi_vec between_chords(const mdsi_bezier *a, const mdsi_bezier *b, double fractions[2]) {
-    const mdsi_vec u = mdsi_sub(last_of(a), first_of(a));
-    const mdsi_vec v = mdsi_sub(last_of(b), first_of(b));
-    const mdsi_vec normal = mdsi_cross(u, v);
+/* The shortest way from the chord of `a` to that of `b`, and how far along each it lies. The
+ * distance is convex, so it is found from where the two lines pass each other. */
+static mdsi_vec between_chords(const part *a, const part *b, double fractions[2]) {
+    const mdsi_vec normal = mdsi_cross(a->chord, b->chord);
     const double size = mdsi_magnitude(normal);
     double passing = 0;
     if (size > DBL_MIN) {
         const mdsi_vec axis = mdsi_scale(normal, 1 / size);
-        const mdsi_vec offset = mdsi_sub(first_of(b), first_of(a));
-        passing = clamp(mdsi_dot(mdsi_cross(offset, v), axis) / mdsi_dot(normal, axis));
+        const mdsi_vec offset = mdsi_sub(b->start, a->start);
+        passing = clamp(mdsi_dot(mdsi_cross(offset, b->chord), axis) / mdsi_dot(normal, axis));
     }
-    /* The distance is convex, so each chord's nearest point to the other's is the least. */
-    fractions[1] = along_chord(b, on_chord(a, passing));
-    fractions[0] = along_chord(a, on_chord(b, fractions[1]));
-    return mdsi_sub(on_chord(b, fractions[1]), on_chord(a, fractions[0]));
+    fractions[1] = along_chord(b, mdsi_add_scaled(a->start, a->chord, passing));
+    const mdsi_vec nearest = mdsi_add_scaled(b->start, b->chord, fractions[1]);
+    fractions[0] = along_chord(a, nearest);
+    return from_chord(a, fractions[0], nearest);
 }
 
 /* The farthest that the control points go in a direction. */
@@ -278,10 +312,11 @@ static double support(const mdsi_bezier *piece, mdsi_vec origin, mdsi_vec direct
 /* Whether a plane through the join has `before` on one side and `after` on the other. */
 static bool part_at_join(const mdsi_bezier *before, const mdsi_bezier *after) {
     const mdsi_vec join = last_of(before);
-    const mdsi_vec back = mdsi_normalize(mdsi_sub(first_of(before), join));
-    const mdsi_vec on = mdsi_normalize(mdsi_sub(last_of(after), first_of(after)));
-    const mdsi_vec ahead = mdsi_sub(on, back);
-    return mdsi_magnitude(ahead) > 1e-6 && support(before, join, ahead) <= 0 &&
+    const mdsi_vec back = mdsi_sub(first_of(before), join);
+    const mdsi_vec on = mdsi_sub(last_of(after), first_of(after));
+    const mdsi_vec ahead =
+        mdsi_add_scaled(on, back, -sqrt(mdsi_dot(on, on) / mdsi_dot(back, back)));
+    return mdsi_dot(ahead, on) > 1e-12 * mdsi_dot(on, on) && support(before, join, ahead) <= 0 &&
            support(after, first_of(after), mdsi_scale(ahead, -1)) <= 0;
 }
 
@@ -319,15 +354,15 @@ static void meet_parts(search *job, const part *a, const part *b, int depth) {
         gather_parts(job, a, b, at, 0, JOIN);
         return;
     }
-    const mdsi_vec way = between_chords(a->piece, b->piece, at);
+    const mdsi_vec way = between_chords(a, b, at);
     const double distance = mdsi_norm(way);
     const bool any = job->flags == MDSI_MEET_ANY;
     if (are_apart(a, b, way, distance, any ? job->reach : CONNECTED * job->reach)) {
         return;
     }
     if (straight || (any && distance <= job->reach && straddles(a, b) && straddles(b, a))) {
-        at[0] = straight ? parameter_at(a, at[0]) : a->from + at[0] * (a->to - a->from);
-        at[1] = straight ? parameter_at(b, at[1]) : b->from + at[1] * (b->to - b->from);
+        at[0] = straight && !any ? parameter_at(a, at[0]) : a->from + at[0] * (a->to - a->from);
+        at[1] = straight && !any ? parameter_at(b, at[1]) : b->from + at[1] * (b->to - b->from);
         gather_parts(job, a, b, at, distance, INTERIOR);
         return;
     }
@@ -360,14 +395,23 @@ static void meet_around(search *job, const mdsi_bezier *const pieces[2],
     }
 }
 
-static void meet_pieces(search *job, const mdsi_bezier *const pieces[2]) {
+/* Shapes that touch mostly do so at their vertices. */
+static bool meet_at_vertex(search *job, const part wholes[2]) {
+    for (int i = 0; i < 4 && !job->done; i++) {
+        if (mdsi_equal(i / 2 ? last_of(wholes[0].piece) : wholes[0].start,
+                       i % 2 ? last_of(wholes[1].piece) : wholes[1].start)) {
+            gather_parts(job, &wholes[0], &wholes[1], (double[]){i >= 2, i % 2}, 0, END);
+        }
+    }
+    return job->done;
+}
+
+static void meet_pieces(search *job, const part wholes[2]) {
+    const mdsi_bezier *const pieces[2] = {wholes[0].piece, wholes[1].piece};
     mdsi_meeting ends[4];
     const int count = find_ends(pieces, job->reach, ends);
-    for (int i = 0; i < count && !job->done; i++) {
+    for (int i = 0; i < count; i++) {
         gather_meeting(job, &ends[i], END);
-    }
-    if (job->done) {
-        return;
     }
     mdsi_meeting overlap;
     if (longest_overlap(pieces, ends, count, job->reach, 4 * job->reach, &overlap)) {
@@ -375,7 +419,6 @@ static void meet_pieces(search *job, const mdsi_bezier *const pieces[2]) {
         meet_around(job, pieces, &overlap);
         return;
     }
-    const part wholes[2] = {part_of(pieces[0], 0, 1), part_of(pieces[1], 0, 1)};
     meet_parts(job, &wholes[0], &wholes[1], 0);
 }
 
@@ -387,13 +430,18 @@ void mdsi_bezier_meet(const mdsi_bezier *a, const mdsi_bezier *b, double reach, 
         (joins == MDSI_MEET_FOLLOWS && part_at_join(b, a))) {
         return;
     }
+    const part wholes[2] = {part_of(a, 0, 1), part_of(b, 0, 1)};
     search job;
-    job.reach = above_noise(above_noise(reach, a), b);
+    job.reach = above_noise(above_noise(reach, &wholes[0]), &wholes[1]);
     job.straight = STRAIGHT * job.reach;
     job.flags = joins ? joins : flags;
     job.done = false;
     job.count = 0;
-    meet_pieces(&job, (const mdsi_bezier *const[]){a, b});
+    if (job.flags != MDSI_MEET_ANY) {
+        meet_pieces(&job, wholes);
+    } else if (!meet_at_vertex(&job, wholes)) {
+        meet_parts(&job, &wholes[0], &wholes[1], 0);
+    }
     for (size_t i = 0; i < job.count; i++) {
         if (job.clusters[i].rank != JOIN && job.clusters[i].meeting.gap <= job.reach) {
             found->items[found->count++] = job.clusters[i].meeting;
@@ -401,14 +449,19 @@ void mdsi_bezier_meet(const mdsi_bezier *a, const mdsi_bezier *b, double reach, 
     }
 }
 
-/* A piece whose control polygon never turns back along its chord cannot return to a point. */
-static bool advances(const mdsi_bezier *piece) {
-    const mdsi_vec chord = mdsi_sub(last_of(piece), first_of(piece));
-    bool ahead = mdsi_magnitude(chord) > 0;
+static bool advances_along(const mdsi_bezier *piece, mdsi_vec way) {
+    bool ahead = mdsi_dot(mdsi_sub(last_of(piece), first_of(piece)), way) > 0;
     for (int i = 0; ahead && i < piece->degree; i++) {
-        ahead = mdsi_dot(mdsi_sub(piece->points[i + 1], piece->points[i]), chord) >= 0;
+        ahead = mdsi_dot(mdsi_sub(piece->points[i + 1], piece->points[i]), way) >= 0;
     }
     return ahead;
+}
+
+/* A piece whose control polygon never turns back in some direction cannot return to a point. */
+static bool advances(const mdsi_bezier *piece) {
+    return advances_along(piece, mdsi_sub(last_of(piece), first_of(piece))) ||
+           advances_along(
+               piece, mdsi_add(mdsi_bezier_start_tangent(piece), mdsi_bezier_end_tangent(piece)));
 }
 
 typedef struct self_search {
@@ -457,8 +510,9 @@ void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, mdsi_meetin
     if (piece->degree > 1 && !advances(piece)) {
         self_search job;
         job.piece = piece;
-        job.reach = above_noise(reach, piece);
+        const part whole = part_of(piece, 0, 1);
+        job.reach = above_noise(reach, &whole);
         job.found = found;
-        meet_halves(&job, &(part){piece, 0, 1, 0}, 0);
+        meet_halves(&job, &whole, 0);
     }
 }

@@ -1,15 +1,38 @@
 #include "lib/geometry/enclosure.h"
 
-enum { MAX_DEPTH = 50 };
+enum { MAX_DEPTH = 24 };
 
-/* The integral of p x p', by five-point Gauss-Legendre quadrature. */
+/* Twice the area between the chord and a line, a conic with end weights 1, or a cubic. */
+static mdsi_vec bulge_of(const mdsi_bezier *piece) {
+    const mdsi_vec *p = piece->points;
+    if (piece->degree == 1) {
+        return (mdsi_vec){0, 0, 0};
+    }
+    const mdsi_vec a = mdsi_sub(p[1], p[0]);
+    const mdsi_vec b = mdsi_sub(p[2], p[0]);
+    if (piece->degree == 3) {
+        const mdsi_vec c = mdsi_sub(p[3], p[0]);
+        return mdsi_scale(mdsi_add(mdsi_cross(a, b), mdsi_cross(mdsi_add_scaled(a, b, 2), c)), 0.3);
+    }
+    /* The share of the control triangle; near a parabola, by its series. */
+    const double w = piece->weights[1];
+    const double e = (1 - w) * (1 + w);
+    const double turn = e > 0 ? acos(w) / sqrt(e) : acosh(w) / sqrt(-e);
+    return mdsi_scale(mdsi_cross(a, b),
+                      fabs(e) < 1e-4 ? 2.0 / 3 - e * (2.0 / 15 + e * 8 / 105) : w * (turn - w) / e);
+}
+
+/* The integral of p x p': for other pieces, by five-point Gauss-Legendre quadrature. */
 static mdsi_vec swept_by(const mdsi_bezier *piece, mdsi_vec origin) {
     static const double nodes[3] = {0, 0.538469310105683091, 0.906179845938663993};
     static const double weights[3] = {128.0 / 225, 0.478628670499366468, 0.236926885056189088};
     const mdsi_vec start = piece->points[0];
     mdsi_vec sum =
         mdsi_cross(mdsi_sub(start, origin), mdsi_sub(piece->points[piece->degree], start));
-    for (int i = -2; piece->degree > 1 && i <= 2; i++) {
+    if (piece->degree < 3 || (piece->degree == 3 && !piece->rational)) {
+        return mdsi_add(sum, bulge_of(piece));
+    }
+    for (int i = -2; i <= 2; i++) {
         const int node = i < 0 ? -i : i;
         mdsi_vec jet[2];
         mdsi_bezier_derivatives(piece, (1 + copysign(nodes[node], i)) / 2, 1, jet);
@@ -41,7 +64,9 @@ static int crossings(const mdsi_bezier *piece, int depth) {
     if (box.min.x > 0) {
         return rise;
     }
-    if (piece->degree == 1 || depth == MAX_DEPTH) {
+    const double distance = mdsi_segment_distance((mdsi_vec){0, 0, 0}, from, to);
+    if (piece->degree == 1 || depth == MAX_DEPTH || mdsi_magnitude(from) == 0 ||
+        mdsi_magnitude(to) == 0 || distance > mdsi_bezier_bow(piece)) {
         return rise * mdsi_cross(from, to).z > 0 ? rise : 0;
     }
     mdsi_bezier halves[2];

@@ -4,8 +4,8 @@
 
 #include "lib/curve/curve.h"
 
-/* The area, along the normal about which the curve turns. It is exact up to degree 5, and good to
- * about a millionth on arcs. An open curve is closed by its chord. */
+/* The area, along the normal about which the curve turns. It is exact for conics and up to
+ * degree 5. An open curve is closed by its chord. */
 mdsi_vec mdsi_curve_vector_area(const mds_curve *curve);
 
 /* How often the curve goes round the point, counter-clockwise about `normal`. */

@@ -11,12 +11,15 @@
  * the programs that read them have tolerances of their own. */
 #define CLEARANCE (1.0 / 32)
 
+/* The ratio of one tolerance to the last. */
+#define RUNG 0.70710678118654752
+
 /* In radians: a corner that is sharper is a cusp. */
 #define CUSP 0.005
 
 /* A curve that already crosses itself is held to its crossings only so far: for so many tries, and
  * so many contacts in each. */
-enum { PATIENT_TRIES = 3, LOCAL_SEARCHES = 64 };
+enum { PATIENT_TRIES = 2, LOCAL_SEARCHES = 64 };
 
 typedef enum relation { APART, END_TO_END, TOUCHING } relation;
 enum { BEFORE, AFTER };
@@ -126,24 +129,27 @@ static double refinable_bound(const keeper *job, size_t curve) {
     return job->curves[curve].tolerance > 0 ? job->curves[curve].bound : 0;
 }
 
-/* Of two curves at fault, the coarser is redone, and the other if it is nearly as coarse. Steps
- * start small, since most faults are narrow ones, and grow so that there are few rounds. */
+/* What halving its tolerance gains, for each control point that has to pay. */
+static double worth_of(const keeper *job, size_t curve) {
+    return refinable_bound(job, curve) / (double)job->curves[curve].after->space.dimension;
+}
+
+/* Of two curves at fault, one is redone. Steps start small, since a slightly different curve often
+ * misses the other, and grow so that there are few rounds. */
 static void mark(keeper *job, size_t a, size_t b, double most) {
-    const size_t coarser = refinable_bound(job, a) >= refinable_bound(job, b) ? a : b;
-    const int tries = job->records[coarser].tries;
-    const double step = tries < 3 ? 0.75 : (tries < 6 ? 0.375 : 0.125);
-    const double target = mdsi_min(most, step * refinable_bound(job, coarser));
-    job->records[coarser].failed |= refinable_bound(job, coarser) == 0;
-    for (int i = 0; i < 2; i++) {
-        const size_t curve = i ? b : a;
-        record *own = &job->records[curve];
-        if (refinable_bound(job, curve) > target) {
-            own->target = own->marked ? mdsi_min(own->target, target) : target;
-            if (!own->marked) {
-                job->marked[job->marked_count++] = curve;
-            }
-            own->marked = true;
-        }
+    const size_t curve = worth_of(job, a) >= worth_of(job, b) ? a : b;
+    record *own = &job->records[curve];
+    const double bound = refinable_bound(job, curve);
+    const double step = own->tries < 4 ? 0.9 : (own->tries < 7 ? 0.4 : 0.125);
+    const double target = mdsi_min(most, step * bound);
+    if (bound == 0) {
+        own->failed = true;
+    } else if (own->marked) {
+        own->target = mdsi_min(own->target, target);
+    } else {
+        own->target = target;
+        own->marked = true;
+        job->marked[job->marked_count++] = curve;
     }
 }
 
@@ -259,7 +265,8 @@ static bool may_be_cusp(const mds_curve *curve, size_t join) {
     const size_t before = (at > 0 ? at : mdsi_curve_bezier_count(curve) - 1) - 1;
     const mdsi_vec back = mdsi_sub(mdsi_curve_bezier_point(curve, before), point);
     const mdsi_vec on = mdsi_sub(mdsi_curve_bezier_point(curve, at + 1), point);
-    return mdsi_dot(back, on) >= 0 && mdsi_magnitude(mdsi_cross(back, on)) <= CUSP * mdsi_dot(back, on);
+    return mdsi_dot(back, on) >= 0 &&
+           mdsi_magnitude(mdsi_cross(back, on)) <= CUSP * mdsi_dot(back, on);
 }
 
 static double sharpest_near(const mds_curve *curve, mdsi_vec point, double radius) {
@@ -284,8 +291,8 @@ static void check_cusps(keeper *job, size_t index) {
             continue;
         }
         searches++;
-        const double was =
-            sharpest_near(curve->before, mdsi_curve_at_break(after, i), 2 * curve->bound + job->reach);
+        const double was = sharpest_near(curve->before, mdsi_curve_at_break(after, i),
+                                         2 * curve->bound + job->reach);
         if (was > CUSP && was > 2 * wedge && was_simple(job, index)) {
             mark(job, index, index, INFINITY);
             return;
@@ -295,7 +302,9 @@ static void check_cusps(keeper *job, size_t index) {
 
 static bool stamp_near(void *context, size_t edge) {
     keeper *job = context;
-    job->records[job->edges[AFTER].items[edge].owner].stamp = job->stamp;
+    const size_t owner = job->edges[AFTER].items[edge].owner;
+    job->records[owner].stamp = job->stamp;
+    job->searches |= owner != job->current;
     return true;
 }
 
@@ -330,12 +339,23 @@ static void check_side(keeper *job, size_t index) {
     mdsi_curve_piece(curve, curve->space.piece_count / 2, &piece);
     job->stamp++;
     job->current = index;
-    mdsi_box_tree_search(tree, mdsi_bezier_point(&piece, 0.5), radius, stamp_near, job);
-    mdsi_box_tree_search(tree, mdsi_curve_start(curve), radius, judge_side, job);
+    job->searches = 0;
+    const mdsi_vec ends[2] = {mdsi_bezier_point(&piece, 0.5), mdsi_curve_start(curve)};
+    for (int i = 0; i < 2 && (i == 0 || job->searches > 0); i++) {
+        const mdsi_box near = mdsi_box_widen((mdsi_box){ends[i], ends[i]}, radius);
+        mdsi_box_tree_overlaps(tree, &near, i == 0 ? stamp_near : judge_side, job);
+    }
 }
 
 static mds_status check_all(keeper *job) {
     MDSI_CHECK(build_index(job, AFTER));
+    mdsi_box changed = MDSI_EMPTY_BOX;
+    for (size_t i = 0; i < job->topology->count; i++) {
+        if (job->records[i].fresh) {
+            mdsi_curve_hull(job->curves[i].after, &changed);
+        }
+    }
+    changed = mdsi_box_widen(changed, 2 * job->largest_bound);
     job->marked_count = 0;
     for (size_t i = 0; i < job->topology->count && job->status == MDS_OK; i++) {
         if (job->records[i].fresh) {
@@ -343,7 +363,8 @@ static mds_status check_all(keeper *job) {
             check_cusps(job, i);
             check_contacts(job, i);
         }
-        if (has_shape(&job->curves[i])) {
+        if (job->topology->count > 1 && has_shape(&job->curves[i]) &&
+            mdsi_box_is_near(&changed, mdsi_curve_start(job->curves[i].after), 0)) {
             check_side(job, i);
         }
     }
@@ -359,7 +380,7 @@ static void lower_tolerances(keeper *job) {
         if (own->fresh) {
             own->tries++;
             do {
-                *tolerance = *tolerance / 2 < job->topology->finest ? 0 : *tolerance / 2;
+                *tolerance = *tolerance * RUNG < job->topology->finest ? 0 : *tolerance * RUNG;
             } while (*tolerance > own->target);
         }
     }

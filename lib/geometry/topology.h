@@ -25,7 +25,7 @@ typedef struct mdsi_topology {
     size_t failures; /* set to the number of curves that break it even at their finest */
 } mdsi_topology;
 
-/* Tolerances only ever fall by powers of two, so curves that share a grid keep sharing one. */
+/* Tolerances fall on one ladder, so that few different grids come of them. */
 mds_status mdsi_keep_topology(mdsi_topology *topology, mds_error *error);
 
 #endif
