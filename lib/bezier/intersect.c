@@ -186,6 +186,16 @@ static int find_ends(const mdsi_bezier *const pieces[2], double reach, mdsi_meet
     return count;
 }
 
+/* Whether a piece lies along a line, and runs past the ends of its chord. */
+static bool is_fold(const mdsi_bezier *piece, double reach) {
+    const mdsi_vec way = mdsi_normalize(mdsi_sub(last_of(piece), first_of(piece)));
+    bool straight = mdsi_magnitude(way) > 0;
+    for (int i = 1; straight && i < piece->degree; i++) {
+        straight = mdsi_norm(mdsi_cross(way, mdsi_sub(piece->points[i], first_of(piece)))) <= reach;
+    }
+    return straight && mdsi_bezier_bow(piece) > reach;
+}
+
 static double distance_between(const mdsi_bezier *a, const mdsi_bezier *b, double reach) {
     bool alike = a->degree == b->degree;
     double farthest = 0;
@@ -199,7 +209,15 @@ static double distance_between(const mdsi_bezier *a, const mdsi_bezier *b, doubl
     const double as_lines =
         mdsi_max(mdsi_distance(first_of(a), first_of(b)), mdsi_distance(last_of(a), last_of(b))) +
         mdsi_bezier_bow(a) + mdsi_bezier_bow(b);
-    return as_lines <= reach ? as_lines : mdsi_bound_pieces(a, b, reach, reach / 1024);
+    if (as_lines <= reach) {
+        return as_lines;
+    }
+    /* A proof is slow to fail. It does on a fold, and else one point mostly tells. */
+    double u = 0;
+    return !is_fold(a, reach) && !is_fold(b, reach) &&
+                   mdsi_bezier_locate(b, mdsi_bezier_point(a, 0.5), reach, &u) <= reach
+               ? mdsi_bound_pieces(a, b, reach, reach / 1024)
+               : INFINITY;
 }
 
 static bool longest_overlap(const mdsi_bezier *const pieces[2], const mdsi_meeting *ends, int count,
@@ -467,6 +485,7 @@ static bool advances(const mdsi_bezier *piece) {
 typedef struct self_search {
     const mdsi_bezier *piece;
     double reach;
+    bool any;
     mdsi_meetings halves;
     mdsi_meetings *found;
 } self_search;
@@ -488,7 +507,7 @@ static void add_loop(self_search *job, const part halves[2], mdsi_meeting at) {
 }
 
 static void meet_halves(self_search *job, const part *whole, int depth) {
-    if (advances(whole->piece) || depth == MAX_STEPS ||
+    if ((job->any && job->found->count > 0) || advances(whole->piece) || depth == MAX_STEPS ||
         !(mdsi_bezier_reach(whole->piece) > SMALLEST_LOOP * job->reach)) {
         return;
     }
@@ -505,13 +524,15 @@ static void meet_halves(self_search *job, const part *whole, int depth) {
     meet_halves(job, &halves[1], depth + 1);
 }
 
-void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, mdsi_meetings *found) {
+void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, bool any,
+                             mdsi_meetings *found) {
     found->count = 0;
     if (piece->degree > 1 && !advances(piece)) {
         self_search job;
         job.piece = piece;
         const part whole = part_of(piece, 0, 1);
         job.reach = above_noise(reach, &whole);
+        job.any = any;
         job.found = found;
         meet_halves(&job, &whole, 0);
     }

@@ -36,8 +36,10 @@ enum {
 void mdsi_bezier_meet(const mdsi_bezier *a, const mdsi_bezier *b, double reach, unsigned flags,
                       mdsi_meetings *found);
 
-/* Where a piece meets itself, in a loop or a fold. A cusp is neither, nor are equal ends. */
-void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, mdsi_meetings *found);
+/* Where a piece meets itself, in a loop or a fold. A cusp is neither, nor are equal ends.
+ * With `any`, it stops once it has found something. */
+void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, bool any,
+                             mdsi_meetings *found);
 
 /* The longest stretch that lies within `reach` of both pieces, starts and stops at ends of them,
  * and is longer than `shortest`. Polynomials that share a stretch share it up to an end, so this

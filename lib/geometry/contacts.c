@@ -40,6 +40,16 @@ double mdsi_edge_parameter(const mdsi_edge *edge, double u) {
     return u >= 1 ? breaks[1] : mdsi_min(breaks[0] + u * (breaks[1] - breaks[0]), breaks[1]);
 }
 
+bool mdsi_join_may_fold(const mds_curve *curve, size_t join, double angle) {
+    const size_t at = curve->space.offsets[join];
+    const mdsi_vec point = mdsi_curve_bezier_point(curve, at);
+    const size_t before = (at > 0 ? at : mdsi_curve_bezier_count(curve) - 1) - 1;
+    const mdsi_vec back = mdsi_sub(mdsi_curve_bezier_point(curve, before), point);
+    const mdsi_vec on = mdsi_sub(mdsi_curve_bezier_point(curve, at + 1), point);
+    return mdsi_dot(back, on) >= 0 &&
+           mdsi_magnitude(mdsi_cross(back, on)) <= angle * mdsi_dot(back, on);
+}
+
 typedef struct probe {
     const mdsi_contact_search *search;
     const mdsi_edge *edge;
@@ -89,7 +99,7 @@ static bool try_edge(void *context, size_t index) {
         return true;
     }
     if (other == edge) {
-        mdsi_bezier_meet_itself(&job->piece, search->reach, &job->meetings);
+        mdsi_bezier_meet_itself(&job->piece, search->reach, search->any, &job->meetings);
         return visit_meetings(job, other);
     }
     const bool any = search->any && !(has_open_end(edge) && has_open_end(other));

@@ -51,6 +51,10 @@ static inline bool mdsi_curve_is_loop(const mds_curve *curve) {
     return curve->closed || mdsi_equal(mdsi_curve_start(curve), mdsi_curve_end(curve));
 }
 
+/* A quick test, on the control points beside it, that the sides of the join before a piece may be
+ * within a small angle of each other. */
+bool mdsi_join_may_fold(const mds_curve *curve, size_t join, double angle);
+
 /* The distance at which curves in this box touch, and the size of a piece that is only a point. */
 static inline double mdsi_contact_reach(const mdsi_box *box) {
     return mdsi_max(mdsi_box_resolution(box), 4 * mdsi_box_noise(box));

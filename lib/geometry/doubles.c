@@ -55,12 +55,21 @@ bool mdsi_doubles_is_speck(const mdsi_doubles *doubles, const mds_curve *curve) 
     return mdsi_box_diagonal(&box) <= 2 * doubles->reach;
 }
 
-static bool are_neighbours(const mdsi_edge *a, const mdsi_edge *b) {
-    return a->owner == b->owner && (b == a + 1 || (a->before == 0 && b->after == 0));
+/* The piece that starts at the join of an edge and a later one, or SIZE_MAX if they have none. */
+static size_t join_of(const mdsi_edge *a, const mdsi_edge *b) {
+    if (b == a + 1 && a->after > 0) {
+        return b->piece;
+    }
+    return a->before == 0 && b == a + a->after && mdsi_curve_is_loop(a->curve) ? a->piece
+                                                                               : SIZE_MAX;
 }
 
 static bool find_cover(const sweep *job, const mdsi_edge *other, cover *found) {
     const mdsi_doubles *doubles = job->doubles;
+    const size_t join = join_of(&doubles->edges.items[job->edge], other);
+    if (join != SIZE_MAX && !mdsi_join_may_fold(other->curve, join, 2 * SLENDER)) {
+        return false;
+    }
     mdsi_bezier piece;
     mdsi_edge_piece(other, &piece);
     const double size = size_of(&piece);
@@ -78,8 +87,7 @@ static bool find_cover(const sweep *job, const mdsi_edge *other, cover *found) {
     }
     *found = (cover){.from = overlap.from[0], .to = overlap.to[0], .gap = overlap.gap};
     const double length = size_between(&piece, found->from, found->to);
-    return found->gap <= SLENDER * length &&
-           (length > doubles->backward || !are_neighbours(&doubles->edges.items[job->edge], other));
+    return found->gap <= SLENDER * length && (length > doubles->backward || join == SIZE_MAX);
 }
 
 static bool lay_over(void *context, size_t index) {

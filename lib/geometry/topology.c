@@ -25,11 +25,12 @@ typedef enum relation { APART, END_TO_END, TOUCHING } relation;
 enum { BEFORE, AFTER };
 
 typedef struct record {
+    mdsi_box box; /* holds the curve however it is drawn */
     size_t first_edge[2];
     size_t stamp;  /* of the last search that dealt with this curve */
     double target; /* the bound to get below, if it is marked */
     int tries;
-    bool fresh, marked, failed;
+    bool fresh, involved, marked, failed;
     bool known, simple; /* of the original */
 } record;
 
@@ -59,7 +60,7 @@ static mds_status build_index(keeper *job, int side) {
     for (size_t i = 0; i < job->topology->count; i++) {
         const mdsi_redrawn *curve = &job->curves[i];
         job->records[i].first_edge[side] = edges->count;
-        if (has_shape(curve)) {
+        if (side == AFTER ? job->records[i].involved : has_shape(curve)) {
             MDSI_CHECK(mdsi_edges_add(edges, side == AFTER ? curve->after : curve->before, i,
                                       MDSI_POINT_REACHES * job->reach, job->error));
         }
@@ -258,17 +259,6 @@ static double wedge_at(const mds_curve *curve, size_t join) {
     return mdsi_dot(back, on) > 0 ? mdsi_norm(mdsi_cross(back, on)) : 1;
 }
 
-/* A quick test on the control points beside a join, which most joins fail. */
-static bool may_be_cusp(const mds_curve *curve, size_t join) {
-    const size_t at = curve->space.offsets[join];
-    const mdsi_vec point = mdsi_curve_bezier_point(curve, at);
-    const size_t before = (at > 0 ? at : mdsi_curve_bezier_count(curve) - 1) - 1;
-    const mdsi_vec back = mdsi_sub(mdsi_curve_bezier_point(curve, before), point);
-    const mdsi_vec on = mdsi_sub(mdsi_curve_bezier_point(curve, at + 1), point);
-    return mdsi_dot(back, on) >= 0 &&
-           mdsi_magnitude(mdsi_cross(back, on)) <= CUSP * mdsi_dot(back, on);
-}
-
 static double sharpest_near(const mds_curve *curve, mdsi_vec point, double radius) {
     double sharpest = 1;
     for (size_t i = !mdsi_curve_is_loop(curve); i < curve->space.piece_count; i++) {
@@ -286,7 +276,7 @@ static void check_cusps(keeper *job, size_t index) {
     int searches = 0;
     for (size_t i = !mdsi_curve_is_loop(after);
          i < after->space.piece_count && searches < LOCAL_SEARCHES; i++) {
-        const double wedge = may_be_cusp(after, i) ? wedge_at(after, i) : 1;
+        const double wedge = mdsi_join_may_fold(after, i, CUSP) ? wedge_at(after, i) : 1;
         if (wedge >= CUSP) {
             continue;
         }
@@ -347,15 +337,34 @@ static void check_side(keeper *job, size_t index) {
     }
 }
 
-static mds_status check_all(keeper *job) {
-    MDSI_CHECK(build_index(job, AFTER));
-    mdsi_box changed = MDSI_EMPTY_BOX;
-    for (size_t i = 0; i < job->topology->count; i++) {
-        if (job->records[i].fresh) {
-            mdsi_curve_hull(job->curves[i].after, &changed);
-        }
+static bool stop(void *context, size_t index) {
+    (void)context;
+    (void)index;
+    return false;
+}
+
+/* A round is about the fresh curves and those near them, which after the first are few. */
+static mds_status choose_involved(keeper *job) {
+    mdsi_box_tree *tree = &job->edges[AFTER].tree;
+    const size_t count = job->topology->count;
+    tree->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const record *own = &job->records[i];
+        MDSI_CHECK(own->fresh ? mdsi_box_tree_add(tree, own->box, i, job->error) : MDS_OK);
     }
-    changed = mdsi_box_widen(changed, 2 * job->largest_bound);
+    const bool most = tree->count > count / 4;
+    MDSI_CHECK(most ? MDS_OK : mdsi_box_tree_build(tree, job->error));
+    for (size_t i = 0; i < count; i++) {
+        record *own = &job->records[i];
+        own->involved = has_shape(&job->curves[i]) &&
+                        (most || !mdsi_box_tree_overlaps(tree, &own->box, stop, NULL));
+    }
+    return MDS_OK;
+}
+
+static mds_status check_all(keeper *job) {
+    MDSI_CHECK(choose_involved(job));
+    MDSI_CHECK(build_index(job, AFTER));
     job->marked_count = 0;
     for (size_t i = 0; i < job->topology->count && job->status == MDS_OK; i++) {
         if (job->records[i].fresh) {
@@ -363,8 +372,7 @@ static mds_status check_all(keeper *job) {
             check_cusps(job, i);
             check_contacts(job, i);
         }
-        if (job->topology->count > 1 && has_shape(&job->curves[i]) &&
-            mdsi_box_is_near(&changed, mdsi_curve_start(job->curves[i].after), 0)) {
+        if (job->topology->count > 1 && job->records[i].involved) {
             check_side(job, i);
         }
     }
@@ -391,8 +399,14 @@ static mds_status keep(keeper *job) {
     mdsi_box box = MDSI_EMPTY_BOX;
     for (size_t i = 0; i < topology->count; i++) {
         const mdsi_redrawn *curve = &job->curves[i];
-        mdsi_curve_hull(curve->before, &box);
-        job->records[i] = (record){.fresh = curve->after != curve->before && has_shape(curve)};
+        mdsi_box own = MDSI_EMPTY_BOX;
+        mdsi_curve_hull(curve->before, &own);
+        mdsi_box_add(&box, own.min);
+        mdsi_box_add(&box, own.max);
+        mdsi_curve_hull(curve->after, &own);
+        job->records[i] =
+            (record){.box = mdsi_box_widen(own, 2 * curve->bound),
+                     .fresh = curve->bound > mdsi_box_noise(&own) && has_shape(curve)};
         job->largest_bound = mdsi_max(job->largest_bound, curve->bound);
     }
     job->reach = mdsi_contact_reach(&box);
