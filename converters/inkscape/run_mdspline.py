@@ -28,7 +28,8 @@ def parse(words: list[str]) -> argparse.Namespace:
 
 
 def options_for(dialog: argparse.Namespace) -> list[str]:
-    options = [f"--to={dialog.to}"]
+    # Inkscape shows text that names no font, or a missing one, in a sans-serif.
+    options = [f"--to={dialog.to}", "--font=sans-serif"]
     if dialog.make == "faces":
         options.append("--faces")
     if dialog.make == "solid":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +14,7 @@ from ._job import Job, Option, Report, report_of, warn
 from ._native import FilePath, Handle, decode, encode, failure_of, lib, make
 from .commands import read
 from .document import Document
-from .errors import ArgumentError, StrictError, placed
+from .errors import ArgumentError, FileError, StrictError, placed
 
 
 def files_of(source: Path) -> Iterator[tuple[str, Path]]:
@@ -154,20 +155,28 @@ class Archive(Mapping[str, Document]):
         return members
 
     def unpack(self, folder: FilePath, to: str, **options: Option) -> dict[Path, Report]:
-        """Writes the member `a/b.svg` to `folder/a/b.EXT`, in the format `to`."""
-        Job({**options, "to": to})
+        """Writes the member `a/b.svg` to `folder/a/b.EXT`, in the format `to`.
+
+        Members such as `a.svg` and `a.dxf` keep their own extension before the new one.
+        """
+        Job({**options, "to": to})  # Wrong options fail before a folder is made.
         is_name = lib.mds_format_of_path(encode(to), None) == encode(to.lower())
         extension = decode(lib.mds_format_extension(encode(to))) if is_name else to.lstrip(".")
-        targets: dict[str, Path] = {}
-        sources: dict[Path, str] = {}
-        for name in self:
-            target = Path(folder, name.removesuffix(".gz")).with_suffix("." + extension)
-            if sources.setdefault(target, name) != name:
-                raise ArgumentError(f"{sources[target]} and {name} would both become {target}")
-            targets[name] = target
+        stems = {name: os.path.splitext(name.removesuffix(".gz"))[0] for name in self}
+        uses = Counter(stems.values())
+        root = Path(folder).resolve()
+        names = {name: f"{stem if uses[stem] == 1 else name}.{extension}"
+                 for name, stem in stems.items()}
+        for name, count in Counter(names.values()).items():
+            if count > 1:
+                raise ArgumentError(f"{count} members would be written to {Path(folder, name)}")
+            if (root / name).resolve() != root / name:
+                raise FileError("a link is in the way, which could lead out of the folder", name)
+            if root / name == Path(self._path).resolve():
+                raise ArgumentError(f"the output {Path(folder, name)} is the archive")
         reports = {}
         for member in self.members():
-            target = targets[member.name]
+            target = Path(folder, names[member.name])
             target.parent.mkdir(parents=True, exist_ok=True)
             reports[target] = member.document.write(target, **options)
         return reports
