@@ -117,6 +117,24 @@ class Operations(unittest.TestCase):
         self.assertRegex(mdspline.fit(points, 0.02, effort=1).notes[0], r"about 0\.0[456]")
 
 
+class Regions(unittest.TestCase):
+    def test_areas_are_those_of_circles_and_lenses(self):
+        a = mdspline.Document([circle()], "cm")
+        b = circle().transform(np.eye(2), [2, 0])
+        disc, lens = 4 * math.pi, 8 * math.pi / 3 - 2 * 3**0.5
+        line = Curve([0, 1], 1, 0, [[0, 0], [10, 0]])
+        for region, area in (
+            (mdspline.union(a), disc),
+            (mdspline.union(a, b), 2 * disc - lens),
+            (mdspline.intersection(a, b), lens),
+            (mdspline.difference(a, b), disc - lens),
+            (mdspline.offset(a, "-5mm"), 1.5**2 * math.pi),
+            (mdspline.stroke(line, 2, line_cap="round"), 20 + math.pi),
+            (mdspline.stroke(line, 2, dashes=[3, 2]), 12),
+        ):
+            assert_allclose(sum(curve.area for curve in region.curves), area, atol=1e-3)
+
+
 class Safety(unittest.TestCase):
     def test_wrong_arrays_and_numbers_never_reach_c(self):
         square = np.zeros((4, 2))

@@ -23,6 +23,7 @@ from .errors import (
     StrictError,
     UnsupportedError,
 )
+from .regions import difference, intersection, offset, stroke, union
 from .shape import Shape
 from .space import Space
 
@@ -33,5 +34,6 @@ __all__ = [
     "Archive", "ArgumentError", "CancelledError", "Comparison", "Curve",
     "Document", "Error", "Fault", "FileError", "InputError", "Intersection", "LimitError",
     "LossWarning", "Member", "OutOfMemoryError", "Report", "Shape", "Space", "StrictError",
-    "UnsupportedError", "check", "compare", "convert", "fit", "from_scipy", "pack", "read",
+    "UnsupportedError", "check", "compare", "convert", "difference", "fit", "from_scipy",
+    "intersection", "offset", "pack", "read", "stroke", "union",
 ]

@@ -43,6 +43,7 @@ SIGNATURES = dict(entry.split("=") for entry in """
     document_shape_curve_count=zpz document_shape_curve=ppzz document_convert=epppp
     document_compare=eppp document_check=epdppp fault_name=si plot_document=epsp
     plot_faults=eppzsp
+    region_boolean=eppidpp region_offset=epddpp region_stroke=eppdpp
 
     read_file=espp read_memory=epzpp write_file=epspp write_memory=eppppp convert_file=esspp
     format_of_path=ssp format_extension=ss

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, floats, pointer
-from ._job import INPUT_GROUP, TABLE, Job, Option, Report, name_of, report_of, text_of, warn
+from ._job import INPUT_GROUP, TABLE, Job, Option, Report, name_of, report_of, warn
 from ._native import FilePath, Handle, call, decode, encode, lib
 from .curve import Curve
 from .document import Document
@@ -126,8 +126,12 @@ class Fault:
 
 
 def length_in(document: Document, keyword: str, value: float | str) -> float:
+    """A number, or a length as the command takes it, in the document's unit."""
+    if not isinstance(value, str):
+        return float(value)
     length, box = _native.mds_length(), document.bounds
-    call("length_parse", encode(keyword), text_of(keyword, value), byref(length))
+    call("length_parse", encode(keyword), encode(value.removeprefix("-")), byref(length))
+    length.value *= -1 if value.startswith("-") else 1
     if length.percent:
         return 0 if box is None else float(length.value / 100 * np.linalg.norm(box[1] - box[0]))
     unit = lib.mds_document_unit(document._handle)
@@ -147,7 +151,7 @@ def check(
             raise ArgumentError(f"the output {plot} is the input; nothing was written")
     document = document_of(drawing, options)
     found, count, complete = Handle(None, "free"), c_size_t(), c_bool()
-    limit = length_in(document, "tolerance", tolerance) if tolerance else 0.0
+    limit = length_in(document, "tolerance", tolerance)
     call("document_check", document._handle, limit, found.out, byref(count), byref(complete))
     if plot is not None:
         call("plot_faults", document._handle, found, count, encode(plot), None)

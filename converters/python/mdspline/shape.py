@@ -72,9 +72,10 @@ def shape_at(document: Handle, index: int) -> Shape:
     )
 
 
-def add_shape(document: Handle, shape: Shape) -> None:
+def style_of(shape: Shape) -> mds_style:
     dashes = floats("dashes", shape.dashes, -1)
-    style = mds_style(
+    return mds_style(
+        dash_array=dashes,  # No field: it keeps the array alive.
         name=None if shape.name is None else encode(shape.name),
         layer=None if shape.layer is None else encode(shape.layer),
         stroke=color_number(shape.stroke),
@@ -85,6 +86,9 @@ def add_shape(document: Handle, shape: Shape) -> None:
            for field, words in CHOICES.items()},
         **{field: getattr(shape, field) for field in NUMBERS},
     )
-    call("document_add_shape", document, ctypes.byref(style))
+
+
+def add_shape(document: Handle, shape: Shape) -> None:
+    call("document_add_shape", document, ctypes.byref(style_of(shape)))
     for curve in shape.curves:
         call("document_add_curve", document, handle_of(curve))
