@@ -69,13 +69,15 @@ format:
 strict:
 	@$(MAKE) --no-print-directory $(STRICTLY) all
 
-# Includes point one way, and no format includes another.
+# Includes point one way, no format includes another, and only posix/ calls the operating system.
 layers:
 	@! grep -rnE '#include "(formats|converters)/' lib
 	@! grep -rnE '#include "converters/' formats
 	@! grep -rnE '#include "formats/[a-z]+/' formats | \
 		grep -vE '^(formats/[a-z]+/).*"\1|"formats/(common|font)/'
 	@! grep -rnE '#include "(lib|formats|converters)/' converters/cli
+	@! grep -rnE --exclude-dir=posix lib formats converters \
+		-e '#include <(sys/.*|unistd|pthread|signal|fcntl|dirent|poll|dlfcn|time)\.h>'
 
 tidy: $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(C_FILES)))
 

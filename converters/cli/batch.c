@@ -1,15 +1,12 @@
 /* Running a plan on all threads, as for convert IN... --to FORMAT --out-dir DIR. */
 #include "batch.h"
 
-#include "system.h"
 #include <errno.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-enum { PROGRESS_MILLISECONDS = 100, FOLDER_MODE = 0777 };
+enum { PROGRESS_MILLISECONDS = 100 };
 
 struct cli_batch_run {
     const cli_arguments *arguments;
@@ -20,7 +17,7 @@ struct cli_batch_run {
     bool shows_progress;
     atomic_size_t next_part;
 
-    pthread_mutex_t lock; /* guards what follows, each outcome's `done`, and standard error */
+    /* The lock on messages guards what follows, and each outcome's `done`. */
     size_t finished, told;
     cli_tally tally;
     int64_t shown_at;
@@ -32,15 +29,15 @@ struct cli_batch_run {
 static int make_folder(char *path, size_t length) {
     const char cut = path[length];
     path[length] = '\0';
-    int code = mkdir(path, FOLDER_MODE) == 0 ? 0 : errno;
+    int code = cli_make_folder(path);
     const char *slash = strrchr(path, '/');
     if (code == ENOENT && slash && slash > path) {
         code = make_folder(path, (size_t)(slash - path));
-        code = code != 0 || mkdir(path, FOLDER_MODE) == 0 ? code : errno;
+        code = code != 0 ? code : cli_make_folder(path);
     }
-    struct stat facts;
-    if (code != 0 && stat(path, &facts) == 0) {
-        code = S_ISDIR(facts.st_mode) ? 0 : ENOTDIR;
+    const cli_file_kind kind = code != 0 ? cli_look_at(path, true).kind : CLI_MISSING;
+    if (kind != CLI_MISSING) {
+        code = kind == CLI_FOLDER ? 0 : ENOTDIR;
     }
     path[length] = cut;
     return code;
@@ -100,9 +97,9 @@ static void tell_outcomes(cli_batch_run *work) {
 
 mds_options cli_task_start(cli_batch_run *batch, size_t task, mds_report **report) {
     if (batch->shows_progress) {
-        (void)pthread_mutex_lock(&batch->lock);
+        cli_lock_messages();
         show_progress(batch);
-        (void)pthread_mutex_unlock(&batch->lock);
+        cli_unlock_messages();
     }
     cli_outcome *outcome = &batch->outcomes[task];
     mds_options options = batch->arguments->options;
@@ -118,11 +115,11 @@ void cli_task_finish(cli_batch_run *batch, size_t task, const mds_error *failure
     if (failure) {
         cli_outcome_fail(&batch->outcomes[task], failure);
     }
-    (void)pthread_mutex_lock(&batch->lock);
+    cli_lock_messages();
     batch->outcomes[task].done = true;
     batch->finished++;
     tell_outcomes(batch);
-    (void)pthread_mutex_unlock(&batch->lock);
+    cli_unlock_messages();
 }
 
 static void take_parts(void *context) {
@@ -142,15 +139,13 @@ static int run(const cli_arguments *arguments, const cli_plan *plan, const cli_w
                            .work = work,
                            .outcomes = calloc(plan->count, sizeof *batch.outcomes),
                            .jobs_a_file = (int)(jobs / threads),
-                           .shows_progress = !arguments->quiet && cli_messages_reach_a_terminal(),
-                           .lock = PTHREAD_MUTEX_INITIALIZER};
+                           .shows_progress = !arguments->quiet && cli_messages_reach_a_terminal()};
     if (!batch.outcomes) {
         return cli_fail("out of memory");
     }
     cli_run_threads(threads, take_parts, &batch);
     hide_progress(&batch);
     cli_tally_finish(&batch.tally, plan, batch.outcomes, arguments->quiet ? NULL : work->verb);
-    (void)pthread_mutex_destroy(&batch.lock);
     free(batch.outcomes);
     return batch.tally.failed > 0 ? CLI_FAILED : CLI_DONE;
 }

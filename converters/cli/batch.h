@@ -3,16 +3,11 @@
 #define CLI_BATCH_H
 
 #include "cli.h"
+#include "system.h"
 #include <mdspline/archive.h>
-#include <sys/types.h>
 
 /* A thread that decodes a block takes some megabytes. */
 enum { CLI_MOST_DECODERS = 16 };
-
-typedef struct cli_file_id {
-    dev_t device;
-    ino_t inode;
-} cli_file_id;
 
 typedef struct cli_task {
     char *input;    /* one allocation, with `output` */
@@ -110,8 +105,5 @@ void cli_outcome_tell(cli_outcome *outcome, const cli_arguments *arguments, cons
  * no verb there is no summary. */
 void cli_tally_finish(cli_tally *tally, const cli_plan *plan, cli_outcome *outcomes,
                       const char *verb);
-
-/* batch_threads.c. Calls `work` on up to `count` threads, of which the caller's is one. */
-void cli_run_threads(size_t count, void (*work)(void *context), void *context);
 
 #endif

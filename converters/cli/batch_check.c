@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* One file that a task reads or writes. */
 typedef struct use {
@@ -56,9 +55,9 @@ static int check(const cli_plan *plan, use *uses) {
         if (i > 0 && strcmp(uses[i - 1].task->output, task->output) == 0) {
             return refuse_shared(uses[i - 1].task, task);
         }
-        struct stat facts;
-        if (stat(task->output, &facts) == 0 && S_ISREG(facts.st_mode)) {
-            uses[count++] = (use){task, {facts.st_dev, facts.st_ino}, true, facts.st_nlink == 1};
+        const cli_file old = cli_look_at(task->output, true);
+        if (old.kind == CLI_FILE) {
+            uses[count++] = (use){task, old.id, true, old.one_name};
         }
     }
     qsort(uses, count, sizeof *uses, by_file);

@@ -1,20 +1,16 @@
 /* Finds the inputs of a batch, and names their outputs. */
 #include "batch.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 
 typedef struct planner {
     cli_plan *plan;
-    const char *folder;       /* NULL if the outputs are the names of members */
-    struct stat output_facts; /* of the folder or the archive; zero if it does not exist yet */
-    const char *only;         /* the format that --from names, or NULL */
+    const char *folder; /* NULL if the outputs are the names of members */
+    cli_file_id output; /* of the folder or the archive; zero if it does not exist yet */
+    const char *only;   /* the format that --from names, or NULL */
     char extension[32];
     char path[PATH_MAX + NAME_MAX + 2]; /* where the walk is; the system refuses a longer one */
     size_t kept;                        /* from here on, the path is the output's too */
@@ -24,10 +20,15 @@ static const char *separator_after(const char *folder) {
     return folder[strlen(folder) - 1] == '/' ? "" : "/";
 }
 
+static bool is_word(const char *text, const char *word) {
+    int index = 0;
+    return mds_choice_parse("", text, word, &index, NULL) == MDS_OK;
+}
+
 /* The length of a path without its extension, nor the one before ".gz". */
 static size_t stem_length(const char *path) {
     size_t length = strlen(path);
-    length -= length > 3 && strcasecmp(path + length - 3, ".gz") == 0 ? 3 : 0;
+    length -= length > 3 && is_word(path + length - 3, ".gz") ? 3 : 0;
     for (size_t i = length; i > 1 && path[i - 1] != '/' && path[i - 2] != '/'; i--) {
         if (path[i - 1] == '.') {
             return i - 1;
@@ -42,13 +43,8 @@ static void name_output(const planner *walk, const char *name, size_t stem, char
                    walk->folder, separator_after(walk->folder), (int)stem, name, walk->extension);
 }
 
-static bool is_output(const planner *walk, const struct stat *facts) {
-    return facts->st_dev == walk->output_facts.st_dev && facts->st_ino == walk->output_facts.st_ino;
-}
-
-/* `facts` is NULL if the input cannot be opened, and errno says why. */
-static bool add_task(planner *walk, const char *input, const struct stat *facts) {
-    cli_task task = {.trouble = facts ? 0 : errno};
+static bool add_task(planner *walk, const char *input, const cli_file *file) {
+    cli_task task = {.trouble = file->trouble, .id = file->id};
     cli_plan *plan = walk->plan;
     if (plan->count == plan->capacity) {
         const size_t capacity = 2 * plan->capacity + 64;
@@ -67,9 +63,8 @@ static bool add_task(planner *walk, const char *input, const struct stat *facts)
         return false;
     }
     memcpy(task.input, input, input_size);
-    if (facts) {
+    if (!file->trouble) {
         const char *name = input + walk->kept;
-        task.id = (cli_file_id){facts->st_dev, facts->st_ino};
         task.output = task.input + input_size;
         if (walk->folder) {
             name_output(walk, name, stem_length(name), task.output);
@@ -91,61 +86,54 @@ static bool add_folder(planner *walk);
 /* Links to folders are not followed: they may form a cycle, or lead out of the tree. The
  * output is left out, so that a second run does what the first did. */
 static bool add_entry(planner *walk, const char *name) {
-    struct stat facts;
-    if (lstat(walk->path, &facts) != 0) {
-        return add_task(walk, walk->path, NULL);
+    cli_file file = cli_look_at(walk->path, false);
+    if (file.kind == CLI_MISSING) {
+        return add_task(walk, walk->path, &file);
     }
-    if (S_ISDIR(facts.st_mode)) {
-        return is_output(walk, &facts) || add_folder(walk);
+    if (file.kind == CLI_FOLDER) {
+        return cli_is_same_id(file.id, walk->output) || add_folder(walk);
     }
-    if (S_ISLNK(facts.st_mode) && stat(walk->path, &facts) != 0 && is_wanted(walk, name)) {
-        return add_task(walk, walk->path, NULL);
+    file = file.kind == CLI_LINK ? cli_look_at(walk->path, true) : file;
+    if ((file.kind == CLI_MISSING || file.kind == CLI_FILE) && is_wanted(walk, name)) {
+        const bool is_output = file.kind == CLI_FILE && cli_is_same_id(file.id, walk->output);
+        return is_output || add_task(walk, walk->path, &file);
     }
-    if (S_ISREG(facts.st_mode) && is_wanted(walk, name)) {
-        return is_output(walk, &facts) || add_task(walk, walk->path, &facts);
-    }
-    ++*(S_ISDIR(facts.st_mode) ? &walk->plan->linked_folders : &walk->plan->other_files);
+    ++*(file.kind == CLI_FOLDER ? &walk->plan->linked_folders : &walk->plan->other_files);
     return true;
 }
 
-static int by_name(const struct dirent **a, const struct dirent **b) {
-    return strcmp((*a)->d_name, (*b)->d_name);
+typedef struct listing {
+    planner *walk;
+    size_t length; /* of the folder's path */
+    const char *separator;
+    bool done;
+} listing;
+
+static void visit_entry(void *context, const char *name) {
+    listing *folder = context;
+    planner *walk = folder->walk;
+    if (name[0] == '.') {
+        walk->plan->other_files++;
+    } else if (folder->done) {
+        (void)snprintf(walk->path + folder->length, sizeof walk->path - folder->length, "%s%s",
+                       folder->separator, name);
+        folder->done = add_entry(walk, name);
+    }
 }
 
 static bool add_folder(planner *walk) {
-    struct dirent **entries = NULL;
-    const int count = scandir(walk->path, &entries, NULL, by_name);
-    if (count < 0) {
-        return add_task(walk, walk->path, NULL);
-    }
-    const size_t length = strlen(walk->path);
-    const char *separator = separator_after(walk->path);
-    bool done = true;
-    for (int i = 0; i < count; i++) {
-        const char *name = entries[i]->d_name;
-        if (name[0] == '.') {
-            walk->plan->other_files += strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
-        } else if (done) {
-            (void)snprintf(walk->path + length, sizeof walk->path - length, "%s%s", separator,
-                           name);
-            done = add_entry(walk, name);
-        }
-        free(entries[i]);
-    }
-    free((void *)entries);
-    return done;
+    listing folder = {walk, strlen(walk->path), separator_after(walk->path), true};
+    const cli_file unread = {.trouble = cli_walk_folder(walk->path, visit_entry, &folder)};
+    return unread.trouble ? add_task(walk, walk->path, &unread) : folder.done;
 }
 
 /* A file that is named is converted whatever its extension. */
 static bool add_argument(planner *walk, const char *path) {
     const char *slash = strrchr(path, '/');
     walk->kept = slash ? (size_t)(slash - path) + 1 : 0;
-    struct stat facts;
-    if (stat(path, &facts) != 0) {
-        return add_task(walk, path, NULL);
-    }
-    if (!S_ISDIR(facts.st_mode)) {
-        return add_task(walk, path, &facts);
+    const cli_file file = cli_look_at(path, true);
+    if (file.kind != CLI_FOLDER) {
+        return add_task(walk, path, &file);
     }
     (void)snprintf(walk->path, sizeof walk->path, "%s", path);
     walk->kept = strlen(path) + strlen(separator_after(path));
@@ -158,8 +146,7 @@ static void choose_extension(const mds_options *options, planner *walk) {
     const char *format = mds_format_of_path(options->to, &spelled_gzip);
     const char *spelled = options->to + (options->to[0] == '.');
     (void)snprintf(walk->extension, sizeof walk->extension, "%s%s",
-                   format && strcasecmp(format, spelled) == 0 ? mds_format_extension(format)
-                                                              : spelled,
+                   format && is_word(spelled, format) ? mds_format_extension(format) : spelled,
                    options->gzip && !spelled_gzip ? ".gz" : "");
 }
 
@@ -181,9 +168,7 @@ static int add_arguments(planner *walk, const cli_arguments *arguments, size_t c
                          const char *output) {
     const char *from = arguments->options.from;
     walk->only = from ? mds_format_of_path(from, NULL) : NULL;
-    if (stat(output, &walk->output_facts) != 0) {
-        walk->output_facts = (struct stat){0};
-    }
+    walk->output = cli_look_at(output, true).id;
     for (size_t i = 0; i < count; i++) {
         if (strcmp(arguments->files[i], "-") == 0) {
             return cli_usage("standard input has no name to give its %s",
@@ -220,12 +205,11 @@ static bool meets_link(char *output, size_t start) {
     for (char *end = output + start;; end++) {
         end += strcspn(end, "/");
         const char cut = *end;
-        struct stat facts;
         *end = '\0';
-        const bool exists = lstat(output, &facts) == 0;
+        const cli_file_kind kind = cli_look_at(output, false).kind;
         *end = cut;
-        if (!exists || S_ISLNK(facts.st_mode) || !cut) {
-            return exists && S_ISLNK(facts.st_mode);
+        if (kind == CLI_MISSING || kind == CLI_LINK || !cut) {
+            return kind == CLI_LINK;
         }
     }
 }
@@ -254,13 +238,10 @@ int cli_plan_unpacking(const cli_arguments *arguments, const char *folder,
                        const mds_archive *archive, cli_plan *plan) {
     planner walk;
     const int status = start_plan(arguments, folder, plan, &walk);
-    struct stat facts;
-    if (stat(arguments->files[0], &facts) != 0) {
-        facts = (struct stat){0};
-    }
+    const cli_file file = {.id = cli_look_at(arguments->files[0], true).id};
     for (size_t i = 0; status == CLI_DONE && i < mds_archive_member_count(archive); i++) {
         const char *name = mds_archive_member_name(archive, i);
-        if (!add_task(&walk, name, &facts)) {
+        if (!add_task(&walk, name, &file)) {
             return cli_fail("out of memory");
         }
         cli_task *task = &plan->tasks[i];

@@ -39,7 +39,7 @@ void cli_outcome_fail(cli_outcome *outcome, const mds_error *error) {
 void cli_outcome_cannot_open(cli_outcome *outcome, const cli_task *task) {
     mds_error error = {.status = MDS_ERROR_IO};
     char cause[128] = "";
-    (void)strerror_r(task->trouble, cause, sizeof cause);
+    cli_describe_trouble(task->trouble, cause, sizeof cause);
     (void)snprintf(error.message, sizeof error.message, "cannot open: %s", cause);
     cli_outcome_fail(outcome, &error);
 }

@@ -1,14 +1,21 @@
 #include "../system.h"
 
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 enum { MAX_CORES = 256 };
 
+static pthread_mutex_t message_lock;
+
 void cli_prepare_process(void) {
+    pthread_mutexattr_t nesting;
+    (void)pthread_mutexattr_init(&nesting);
+    (void)pthread_mutexattr_settype(&nesting, PTHREAD_MUTEX_RECURSIVE);
+    (void)pthread_mutex_init(&message_lock, &nesting);
+    (void)pthread_mutexattr_destroy(&nesting);
     /* Lines are printed a character at a time, and should reach the terminal whole. */
     (void)setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A limit on file size is then an error with a message, like a full disk. */
@@ -31,25 +38,9 @@ bool cli_messages_reach_a_terminal(void) {
 }
 
 void cli_lock_messages(void) {
-    flockfile(stderr);
+    (void)pthread_mutex_lock(&message_lock);
 }
 
 void cli_unlock_messages(void) {
-    funlockfile(stderr);
-}
-
-bool cli_path_exists(const char *path) {
-    struct stat facts;
-    return lstat(path, &facts) == 0;
-}
-
-bool cli_is_folder(const char *path) {
-    struct stat facts;
-    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
-}
-
-bool cli_is_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    (void)pthread_mutex_unlock(&message_lock);
 }

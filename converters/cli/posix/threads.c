@@ -3,7 +3,7 @@
  * The library holds signals back for the moment that an output has a temporary name, but only on
  * its own thread. So an interrupt is handed from thread to thread. Each stands still when it can
  * take it, and the last one ends the process with it. */
-#include "batch.h"
+#include "../system.h"
 
 #include <pthread.h>
 #include <signal.h>

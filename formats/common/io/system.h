@@ -1,5 +1,5 @@
 /* Reading and writing descriptors, and the failures of the operating system as errors. This,
- * destination.h, parallel.h and store.h are all that a port has to supply: see posix/. */
+ * destination.h, parallel.h and storage.h are all that a port has to supply: see posix/. */
 #ifndef MDSI_SYSTEM_H
 #define MDSI_SYSTEM_H
 
