@@ -33,7 +33,7 @@ def environment(home, **more):
     return {**kept, "HOME": str(home), "QT_QPA_PLATFORM": "offscreen", "LC_ALL": "C.UTF-8", **more}
 
 
-def run(*command, check=True, timeout=300, **more):
+def run(*command, check=True, **more):
     with tempfile.TemporaryDirectory() as home:
         done = subprocess.run(
             list(map(str, command)),
@@ -42,7 +42,7 @@ def run(*command, check=True, timeout=300, **more):
             capture_output=True,
             text=True,
             errors="replace",
-            timeout=timeout,
+            timeout=300,
         )
     if check and done.returncode != 0:
         raise AssertionError(f"{command}: status {done.returncode}: {done.stderr[-2000:]}")
@@ -85,7 +85,7 @@ def freecad_command():
     return command, version
 
 
-def freecad(paths, *wanted, timeout=300):
+def freecad(paths, *wanted):
     """For each file, what freecad_probe.py finds of each object; None if FreeCAD gave up on it."""
     results = []
     while len(results) < len(paths):
@@ -95,10 +95,14 @@ def freecad(paths, *wanted, timeout=300):
             job.write_text(json.dumps({"paths": rest, "wanted": wanted, "answers": str(answers)}))
             answers.touch()
             probe = Path(__file__).with_name("freecad_probe.py")
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                run(freecad_command()[0], probe, check=False, timeout=timeout, PROBE_JOB=str(job))
+            stopped = False
+            try:
+                run(freecad_command()[0], probe, check=False, PROBE_JOB=str(job))
+            except subprocess.TimeoutExpired:
+                stopped = True
             found = [json.loads(line) for line in answers.read_text().split("\n")[:-1]]
-        results += found + [None] * (len(found) < len(rest))
+        # A file is to blame if FreeCAD crashed on it, or if it had all the time to itself.
+        results += found + [None] * (len(found) < len(rest) and not (stopped and found))
     return results
 
 

@@ -182,10 +182,11 @@ static void add_sweeps(mdsi_brep *brep, size_t count, mdsi_vec lift) {
         top->lift = lift;
         top->from += count;
         top->to += count;
-        brep->edges[2 * count + i] = (mdsi_edge){
-            .segment = {MDSI_SEGMENT_LINE, brep->edges[i].segment.start, top->segment.start},
-            .from = i,
-            .to = count + i};
+        brep->edges[2 * count + i] = (mdsi_edge){.segment = {.kind = MDSI_SEGMENT_LINE,
+                                                             .start = brep->edges[i].segment.start,
+                                                             .end = top->segment.start},
+                                                 .from = i,
+                                                 .to = count + i};
     }
     brep->vertex_count = 2 * count;
     brep->edge_count = 3 * count;
