@@ -1,5 +1,6 @@
 #include "converters/archive/cheapest.h"
 
+#include "converters/archive/repeats.h"
 #include "formats/common/io/parallel.h"
 #include "formats/mdz/recognize.h"
 #include "formats/mdz/stream.h"
@@ -19,16 +20,20 @@ typedef struct choosing {
     int version;
 } choosing;
 
-/* In bytes, as a drawing of its own. */
+static mds_status bytes_of(mds_document *document, int version, size_t *bytes, mds_error *error) {
+    mdsi_mdz_bytes stream;
+    MDSI_CHECK(mdsi_mdz_encode(&(mdsi_mdz_drawing){.document = document}, 1, version, NULL, &stream,
+                               error));
+    free(stream.bytes);
+    *bytes = stream.size;
+    return MDS_OK;
+}
+
+/* As a drawing of its own. */
 static mds_status cost_of(mds_curve *curve, int version, size_t *cost, mds_error *error) {
     mdsi_shape shape = {.style = MDS_STYLE_INIT, .curve_count = 1};
     mds_document document = {.shapes = &shape, .shape_count = 1, .curves = {&curve, 1, 1}};
-    mdsi_mdz_bytes stream;
-    MDSI_CHECK(mdsi_mdz_encode(&(mdsi_mdz_drawing){.document = &document}, 1, version, NULL,
-                               &stream, error));
-    free(stream.bytes);
-    *cost = stream.size;
-    return MDS_OK;
+    return bytes_of(&document, version, cost, error);
 }
 
 /* Frees the loser. A rival must win clearly, as the curve has more in common with its neighbours.
@@ -65,10 +70,36 @@ static mds_status choose(void *context, size_t index, mds_error *error) {
     return MDS_OK;
 }
 
-mds_status mdsi_choose_cheapest(mds_document *document, int version, int jobs, mds_error *error) {
-    choosing all = {document->curves.items, mdsi_has_stroke_details(document) ? 2 : version};
+static mds_status choose_each(mds_document *document, int version, int jobs, mds_error *error) {
+    choosing all = {document->curves.items, version};
     const size_t worthwhile = document->curves.count / CURVES_A_THREAD;
     return mdsi_parallel_for(document->curves.count,
                              worthwhile < (size_t)jobs ? (int)worthwhile : jobs, choose, &all,
                              error);
+}
+
+/* Unified curves lose their round numbers, so they must save a quarter. */
+static mds_status choose_all(mds_document *document, mds_document *unified, int version, int jobs,
+                             mds_error *error) {
+    size_t costs[2] = {0, 0};
+    MDSI_CHECK(choose_each(document, version, jobs, error));
+    if (unified) {
+        MDSI_CHECK(bytes_of(document, version, &costs[0], error));
+        MDSI_CHECK(bytes_of(unified, version, &costs[1], error));
+    }
+    if (unified && costs[1] < costs[0] - costs[0] / 4) {
+        const mdsi_curve_list own = document->curves;
+        document->curves = unified->curves;
+        unified->curves = own;
+    }
+    return MDS_OK;
+}
+
+mds_status mdsi_choose_cheapest(mds_document *document, int version, int jobs, mds_error *error) {
+    mds_document *unified = NULL;
+    MDSI_CHECK(mdsi_unify_repeats(document, &unified, error));
+    const mds_status status =
+        choose_all(document, unified, mdsi_has_stroke_details(document) ? 2 : version, jobs, error);
+    mds_document_free(unified);
+    return status;
 }

@@ -6,7 +6,7 @@
 #include "lib/document/document.h"
 
 /* Gives each curve the form that costs the fewest bits in this version of .mdz: as it is, without
- * its reader's rounding, or compacted. */
+ * its reader's rounding, compacted, or as a copy of another. */
 mds_status mdsi_choose_cheapest(mds_document *document, int version, int jobs, mds_error *error);
 
 #endif
