@@ -235,6 +235,17 @@ static plan plan_for(const mds_options *options, const mds_document *document, b
     return work;
 }
 
+static void note_open_curves(mdsi_pipeline *pipeline, const mds_document *document) {
+    size_t count = 0;
+    for (size_t i = 0; i < document->curves.count; i++) {
+        count += !mdsi_curve_is_loop(document->curves.items[i]);
+    }
+    if (count > 0) {
+        mdsi_note(&pipeline->messages, "%zu open %s no region", count,
+                  count > 1 ? "curves bound" : "curve bounds");
+    }
+}
+
 mds_status mdsi_make_parts(mdsi_pipeline *pipeline, mds_document *document) {
     const mds_options *options = &pipeline->options;
     const bool cuts = options->weld && strokes_are_cuts(pipeline, document);
@@ -258,6 +269,9 @@ mds_status mdsi_make_parts(mdsi_pipeline *pipeline, mds_document *document) {
                  ? run_and_unclip(pipeline, &painter, &work, document)
                  : status;
     free(painter.erasers);
+    if (status == MDS_OK && cuts && !options->faces && options->extrude.value == 0) {
+        note_open_curves(pipeline, document);
+    }
     return status;
 }
 

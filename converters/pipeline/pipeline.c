@@ -1,9 +1,11 @@
 #include "converters/pipeline/pipeline.h"
 
+#include "converters/archive/cheapest.h"
 #include "converters/document/parts.h"
 #include "converters/document/project.h"
 #include "converters/document/resize.h"
 #include "converters/fit/noise.h"
+#include "converters/lower/lower.h"
 #include "converters/pipeline/goal.h"
 #include "converters/pipeline/options.h"
 #include "converters/pipeline/programs.h"
@@ -91,7 +93,7 @@ static mdsi_goal goal_for(const mdsi_pipeline *pipeline, bool our_own, double di
                       .corner_angle = options->corner_angle * MDSI_PI / 180,
                       .effort = options->effort,
                       .max_points = options->max_control_points};
-    if (our_own && !goal.lossy && !options->form && pipeline->format &&
+    if ((our_own || goal.packed) && !goal.lossy && !options->form && pipeline->format &&
         pipeline->format->lossless) {
         goal.form = MDS_FORM_KEEP;
     }
@@ -182,6 +184,21 @@ static mds_status take_document_steps(mdsi_pipeline *pipeline, mds_document *doc
     return pipeline->options.offset.value != 0 ? mdsi_offset_parts(pipeline, document) : MDS_OK;
 }
 
+/* Colours share their borders, until each outline is approximated on its own. */
+static bool would_part_neighbours(const mdsi_pipeline *pipeline, const mds_document *document,
+                                  const mdsi_goal *goal) {
+    const mds_options *options = &pipeline->options;
+    if (options->weld != MDS_WELD_COLOR || options->offset.value != 0 ||
+        document->shape_count < 2) {
+        return false;
+    }
+    bool exact = !goal->lossy;
+    for (size_t i = 0; i < document->curves.count && exact; i++) {
+        exact = mdsi_goal_holds(goal, document->curves.items[i]);
+    }
+    return !exact;
+}
+
 mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document) {
     pipeline->report.control_points_before = mdsi_document_point_count(document);
     const bool our_own = is_our_own(document) && !pipeline->options.weld;
@@ -193,13 +210,15 @@ mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document) {
     pipeline->target.form = goal.form;
     double tolerance = 0;
     MDSI_CHECK(budget(pipeline, &goal, document->unit, document->moved, &tolerance));
-    const bool rounds = goal.lossy && pipeline->target.rounds;
+    const bool mosaic = would_part_neighbours(pipeline, document, &goal);
+    const bool rounds = goal.lossy && pipeline->target.rounds && !mosaic;
     goal.tolerance = rounds ? tolerance * (1 - WRITER_SHARE) : tolerance;
     mdsi_note_noise(document, &goal, &pipeline->messages);
 
     double bound = 0;
-    MDSI_CHECK(mdsi_locate(pipeline->error, mdsi_reshape_curves(pipeline, document, &goal, &bound),
-                           0, NULL));
+    const mds_status status = mosaic ? mdsi_reshape_mosaic(pipeline, document, &goal, &bound)
+                                     : mdsi_reshape_curves(pipeline, document, &goal, &bound);
+    MDSI_CHECK(mdsi_locate(pipeline->error, status, 0, NULL));
     pipeline->slack = rounds ? tolerance - bound : 0;
     if (bound > 0) {
         pipeline->bounds = mdsi_document_bounds(document);

@@ -33,6 +33,10 @@ mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document);
 mds_status mdsi_reshape_curves(mdsi_pipeline *pipeline, mds_document *document,
                                const mdsi_goal *goal, double *bound);
 
+/* mosaic.c. The same for regions that share borders, which they still do afterwards. */
+mds_status mdsi_reshape_mosaic(mdsi_pipeline *pipeline, mds_document *document,
+                               const mdsi_goal *goal, double *bound);
+
 /* Fails if the options are strict and there was a warning; else fills `report`, if there is one. */
 mds_status mdsi_pipeline_finish(const mdsi_pipeline *pipeline, mds_report *report);
 

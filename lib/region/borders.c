@@ -273,6 +273,9 @@ static void draw_stretch(bordering *job, size_t first, size_t last) {
     }
     mdsi_loop_piece *added =
         mdsi_loops_add(job->result, &piece, source->width * (from < to ? to - from : 1));
+    if (added) {
+        added->junction = job->sides[job->sides[first].right].right != first;
+    }
     if (added && from == 0 && to == 1 && moved == 0) {
         added->whole = source->whole;
         added->reversed = source->reversed != backward;

@@ -105,6 +105,7 @@ static void measure_edge(mdsi_graph_edge *edge, mdsi_bezier *piece) {
     edge->length = mdsi_distance(start, end);
     edge->along = mdsi_scale(mdsi_sub(end, start), 1 / edge->length);
     if (piece->degree == 1 || !mdsi_leg_cone(piece, edge->cone)) {
+        edge->drift += mdsi_bezier_bow(piece);
         mdsi_bezier_set(piece, 1, (mdsi_vec[]){start, end}, NULL);
         edge->cone[0] = edge->cone[1] = edge->along;
     }
@@ -128,7 +129,6 @@ void mdsi_graph_add_edge(mdsi_graph *graph, const mdsi_graph_edge *like, mdsi_be
         stretch_to(piece, graph->vertices[edge->ends[0]], graph->vertices[edge->ends[1]]);
     edge->drift = own_drift(graph, edge, edge->drift + moved);
     edge->others_drift += edge->own.next == MDSI_NOT_FOUND ? 0 : moved;
-    graph->drift = mdsi_max(graph->drift, mdsi_max(edge->drift, edge->others_drift));
     if (edge->ends[0] != edge->ends[1]) {
         edge->fresh = true;
         edge->dead = false;
@@ -137,6 +137,7 @@ void mdsi_graph_add_edge(mdsi_graph *graph, const mdsi_graph_edge *like, mdsi_be
         graph->failed = !mdsi_pool_put(&graph->pool, piece, &edge->stored);
         graph->edge_count += !graph->failed;
     }
+    graph->drift = mdsi_max(graph->drift, mdsi_max(edge->drift, edge->others_drift));
 }
 
 bool mdsi_graph_cut_edge(mdsi_graph *graph, size_t edge, double u, size_t vertex) {

@@ -14,10 +14,11 @@ bool mdsi_pool_put(mdsi_pool *pool, const mdsi_bezier *piece, mdsi_stored *store
         !MDSI_RESERVE(pool->points, pool->capacity, needed)) {
         return false;
     }
-    *stored = (mdsi_stored){pool->count, piece->degree, piece->rational};
+    /* Weights only change the speed along a line. */
+    *stored = (mdsi_stored){pool->count, piece->degree, piece->rational && piece->degree > 1};
     for (int i = 0; i <= piece->degree; i++) {
         pool->points[pool->count] = (mdsi_vec){piece->points[i].x, piece->points[i].y, 0};
-        pool->weights[pool->count++] = piece->weights[i];
+        pool->weights[pool->count++] = stored->rational ? piece->weights[i] : 1;
     }
     return true;
 }
@@ -214,7 +215,7 @@ mds_status mdsi_loops_curve(const mdsi_loops *loops, size_t loop, mdsi_builder *
         const size_t index = (start + i) % own->count;
         mdsi_bezier piece;
         mdsi_loops_piece(loops, own->first + index, &piece);
-        if (goes_straight_on(builder, &piece)) {
+        if (!loops->pieces[own->first + index].junction && goes_straight_on(builder, &piece)) {
             builder->points[builder->point_count - 1] = piece.points[1];
             continue;
         }

@@ -31,6 +31,7 @@ typedef struct mdsi_loop_piece {
     size_t operand;
     const mds_curve *whole; /* borrowed: the curve of which this is a piece, uncut and unmoved */
     bool reversed;          /* against that curve */
+    bool junction;          /* a third label has a corner at its start */
 } mdsi_loop_piece;
 
 typedef struct mdsi_loop {
