@@ -159,16 +159,18 @@ static size_t find_cells(const mdsi_csv_rows *rows, bool (*test)(mdsi_csv_cell),
 }
 
 size_t mdsi_csv_find_numbers(const mdsi_csv_rows *rows, size_t *places, size_t most) {
-    const size_t plain = find_cells(rows, mdsi_csv_is_number, NULL, 0);
-    const size_t all =
-        plain == rows->count ? plain : find_cells(rows, mdsi_csv_is_quantity, NULL, 0);
+    const size_t plain = find_cells(rows, mdsi_csv_is_number, places, most);
+    if (rows->count < 2 || plain == rows->count) {
+        return plain;
+    }
+    const size_t all = find_cells(rows, mdsi_csv_is_quantity, NULL, 0);
     /* Zeros often go without their unit, and a row may end in a semicolon. */
     const mdsi_csv_cell last = mdsi_csv_rows_cell(rows, 2);
     const bool triple =
         all == 3 && rows->count == 3 &&
         (find_cells(rows, is_zero, NULL, 0) == 2 || last.text[last.length - 1] == ';');
-    const bool decorated = all >= 2 && (plain < 2 || triple);
-    return find_cells(rows, decorated ? mdsi_csv_is_quantity : mdsi_csv_is_number, places, most);
+    return all >= 2 && (plain < 2 || triple) ? find_cells(rows, mdsi_csv_is_quantity, places, most)
+                                             : plain;
 }
 
 bool mdsi_csv_needs_guard(const char *text) {

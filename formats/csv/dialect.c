@@ -35,7 +35,7 @@ static void weigh_row(const mdsi_csv_rows *rows, evidence *found) {
         const bool common = rows->delimiter == ',' || rows->delimiter == ' ';
         found->score += common ? (double)numbers / (double)(numbers + words) : 1;
         found->point_rows += words <= numbers;
-    } else if (numbers == 0 && found->heading_row == 0 && found->score == 0) {
+    } else if (numbers == 0 && words >= 2 && found->heading_row == 0 && found->score == 0) {
         const mdsi_csv_header header = mdsi_csv_header_read(rows);
         /* Any sentence may have an x and a y among its words. */
         if (mdsi_csv_has(&header, MDSI_CSV_X) && mdsi_csv_has(&header, MDSI_CSV_Y) &&

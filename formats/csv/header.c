@@ -82,7 +82,7 @@ static words split(mdsi_csv_cell cell) {
 /* The place of a word in a list that ends with NULL, or -1. */
 static int find(const char *word, const char *const *list) {
     for (int i = 0; list[i]; i++) {
-        if (strcmp(word, list[i]) == 0) {
+        if (word[0] == list[i][0] && strcmp(word, list[i]) == 0) {
             return i;
         }
     }
@@ -178,7 +178,7 @@ static int misfit(const words *heading, size_t column) {
             strangers++;
         }
     }
-    strangers -= unit_among(heading) != NULL;
+    strangers -= rank >= 0 && unit_among(heading) != NULL;
     return rank < 0 || (strangers > 0 && !is_coordinate(column)) ? -1 : rank + STRANGER * strangers;
 }
 
@@ -202,7 +202,11 @@ static int synonym_misfit(const words *heading, size_t column) {
 /* "curve name" holds the word "name", but is about the curve. */
 static void place_heading(mdsi_csv_header *header, int *misfits, mdsi_csv_cell cell, size_t place) {
     const words heading = split(cell);
-    for (size_t i = 0; i < (size_t)2 * MDSI_CSV_COLUMN_COUNT; i++) {
+    bool worded = false;
+    for (size_t i = 0; i < heading.count; i++) {
+        worded |= heading.items[i][0] >= 'a';
+    }
+    for (size_t i = 0; worded && i < (size_t)2 * MDSI_CSV_COLUMN_COUNT; i++) {
         const size_t column = i % MDSI_CSV_COLUMN_COUNT;
         const int fit = i == column ? misfit(&heading, column) : synonym_misfit(&heading, column);
         if (fit < 0) {

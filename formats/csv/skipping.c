@@ -234,7 +234,7 @@ static mds_status classify(mdsi_csv_table *table, bool in_text, row_kind *kind) 
         *kind = kind_of_words(table, parted);
     } else if ((table->delimiter == ' ' && rows->count > table->header.width &&
                 (in_text || (parted && word_count(rows) >= 2))) ||
-               is_total(table)) {
+               (!in_text && is_total(table))) {
         *kind = ROW_DOUBTFUL;
     } else if (x.text[x.text[0] == '-'] == '9') {
         return find_separator(table, kind);

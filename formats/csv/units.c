@@ -26,7 +26,8 @@ static const mdsi_csv_unit units[] = {
 const mdsi_csv_unit *mdsi_csv_unit_named(const char *text, size_t length) {
     for (size_t i = 0; i < MDSI_COUNT(units); i++) {
         for (const char *const *word = units[i].words; *word; word++) {
-            if (mdsi_text_is(text, length, *word)) {
+            if (length > 0 && (text[0] | ' ') == (**word | ' ') &&
+                mdsi_text_is(text, length, *word)) {
                 return &units[i];
             }
         }
