@@ -3,6 +3,7 @@
 #include "lib/region/stroke.h"
 
 #include "lib/region/parallel.h"
+#include <mdspline/operations.h>
 
 /* The share of a piece by which it may be shortened or lengthened to meet its neighbour. Under a
  * half, the corner that is cut off on the inside is covered by both pieces' bands. */
@@ -308,6 +309,15 @@ mds_status mdsi_stroke(const mds_curve *curve, const mds_style *style, const mds
     return status;
 }
 
+/* A hole that is narrower than the pen is filled, and such an island is removed. Leaving them out
+ * spares all the crossings of their sides. */
+static bool vanishes(const mds_curve *loop, double distance) {
+    mdsi_box hull = MDSI_EMPTY_BOX;
+    mdsi_curve_hull(loop, &hull);
+    const mdsi_vec size = mdsi_sub(hull.max, hull.min);
+    return mdsi_min(size.x, size.y) <= 2 * fabs(distance) && mds_curve_area(loop) * distance < 0;
+}
+
 /* The right sides of a region's loops wind positively round just what is within the radius of it
  * (Guibas, Ramshaw and Stolfi's convolution). To shrink it is to grow what is outside it. */
 mds_status mdsi_region_offset(const mdsi_curve_list *region, double distance,
@@ -321,7 +331,9 @@ mds_status mdsi_region_offset(const mdsi_curve_list *region, double distance,
     stroker job = stroker_for(&style, hull, MDSI_STROKE_SHARE * allowance->tolerance, &sides);
     mds_status status = MDS_OK;
     for (size_t i = 0; i < region->count && status == MDS_OK; i++) {
-        status = add_outline(&job, region->items[i], distance > 0 ? 1 : 2, 0, allowance->error);
+        if (!vanishes(region->items[i], distance)) {
+            status = add_outline(&job, region->items[i], distance > 0 ? 1 : 2, 0, allowance->error);
+        }
     }
     mdsi_allowance own = mdsi_allowance_share(allowance, 1 - MDSI_STROKE_SHARE);
     finish(&job, hull, 1, &own);

@@ -20,6 +20,7 @@ from pathlib import Path
 import numpy as np
 from shapely.geometry import LineString, MultiLineString, Point, Polygon
 from shapely.ops import polygonize, unary_union
+from shapely.prepared import prep
 
 from support import COMMAND
 
@@ -177,7 +178,6 @@ class Case:
         for _, pieces, width, erases, evenodd in self.shapes:
             line = flatten(pieces, sag)
             if width:
-                # Short runs, since GEOS simplifies a line by a hundredth of the distance first.
                 steps = int(math.pi / 2 / math.sqrt(16 * sag / width)) + 1
                 area = band(line, width / 2, steps)
             else:
@@ -205,8 +205,8 @@ def read_curves(path):
     return curves
 
 
-def distance_to_strokes(case, point, sag):
-    """Says exactly whether a point is painted, where GEOS's buffer is too rough; None near a border."""
+def is_painted(case, point, sag):
+    """By distances and winding numbers, since GEOS simplifies a line before it buffers it."""
     painted = False
     for _, pieces, width, erases, evenodd in case.shapes:
         line = flatten(pieces, sag)
@@ -240,13 +240,16 @@ def fault_of(case, path):
     signed = sum(np.cross(ring[1:] - ring[0], ring[:-1] - ring[0]).sum() / 2 for ring in rings)
     if abs(signed - found.area) > 4 * sag * found.length + 1e-12:
         return "a curve runs the wrong way"
-    wrong = found.symmetric_difference(case.truth(sag))
+    truth = case.truth(sag)
     margin = BOUND * diagonal + 2 * sag
+    if all(b.is_empty or prep(a.buffer(margin, 2)).contains(b) for a, b in ((found, truth), (truth, found))):
+        return None
+    wrong = found.symmetric_difference(truth)
     for part in getattr(wrong, "geoms", [wrong]):
         if part.area > margin**2 and (part.area > margin * part.length / 4 or part.area > 1e-4):
             core = part.buffer(-margin, 1, join_style=2)
             for spot in getattr(core, "geoms", [core]):
-                if not spot.is_empty and distance_to_strokes(case, point := spot.representative_point(), sag / 8) != found.contains(point):
+                if not spot.is_empty and is_painted(case, point := spot.representative_point(), sag / 8) != found.contains(point):
                     return f"wrong at {point.x:.6f}, {point.y:.6f}, over an area of {part.area:.3g}"
     return None
 
