@@ -12,11 +12,14 @@ double mdsi_peak(const double *errors, int count) {
     double highest = 0;
     for (int i = 1; i + 1 < count; i++) {
         const double before = errors[i - 1], here = errors[i], after = errors[i + 1];
+        if (here < before || here < after) {
+            continue;
+        }
         if (!isfinite(here)) {
             return INFINITY;
         }
         const double bend = 2 * here - before - after;
-        if (here >= before && here >= after && bend > 0) {
+        if (bend > 0) {
             highest = mdsi_max(highest, here + (after - before) * ((after - before) / (8 * bend)));
         }
     }
@@ -197,6 +200,7 @@ static void draw(mdsi_march *march, const mdsi_node *start, const mdsi_march_spa
 
 mds_status mdsi_march_run(mdsi_march *march, mds_error *error) {
     mdsi_node node = march->first;
+    march->joint_ratio = 0;
     double length = march->last.position;
     while (node.position < march->last.position && march->builder.failure == MDS_OK) {
         mdsi_march_span spans[2];

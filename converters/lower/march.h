@@ -32,8 +32,9 @@ typedef struct mdsi_march {
     const struct mdsi_family *family;
     int degree; /* of polynomial pieces */
     double tolerance;
-    double longest; /* no span is longer */
-    double bound;   /* the largest proved so far */
+    double longest;                  /* no span is longer */
+    double bound;                    /* the largest proved so far */
+    double joint_start, joint_ratio; /* of the last biarc: its position, and its legs' ratio or 0 */
     mdsi_builder builder;
     mdsi_band band;
     mds_status failure; /* of a family that ran out of memory */

@@ -62,6 +62,34 @@ mdsi_vec mdsi_stretch_point(mdsi_stretch *stretch, double position) {
     return u >= 1 ? piece->points[piece->degree] : mdsi_bezier_point(piece, u);
 }
 
+void mdsi_stretch_sample(mdsi_stretch *stretch, double from, double to, int steps,
+                         mdsi_vec *points) {
+    const double step = (to - from) / steps;
+    for (int i = 1; i < steps;) {
+        const double u = seek(stretch, from + i * step);
+        const mdsi_bezier *piece = &stretch->bezier;
+        if (piece->degree != 3 || piece->rational) {
+            points[i++] = mdsi_bezier_point(piece, u);
+            continue;
+        }
+        /* Horner's rule, for as long as the samples stay on this cubic. */
+        const mdsi_part *part = &stretch->parts[stretch->current];
+        const double advance = step * (part->to - part->from) / (part->end - part->start);
+        const mdsi_vec *p = piece->points;
+        const mdsi_vec start = p[0], first = mdsi_scale(mdsi_sub(p[1], p[0]), 3);
+        const mdsi_vec middle = mdsi_scale(mdsi_sub(p[2], p[1]), 3);
+        const mdsi_vec second = mdsi_sub(middle, first),
+                       third = mdsi_sub(mdsi_sub(p[3], p[0]), middle);
+        const double last = part->to;
+        double t = u;
+        do {
+            points[i++] = mdsi_add_scaled(
+                start, mdsi_add_scaled(first, mdsi_add_scaled(second, third, t), t), t);
+            t += advance;
+        } while (i < steps && t < last);
+    }
+}
+
 mdsi_vec mdsi_stretch_tangent(mdsi_stretch *stretch, double position) {
     const double u = seek(stretch, position);
     return mdsi_piece_direction(&stretch->bezier, u, u > 0.5, stretch->resolution);

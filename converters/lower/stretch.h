@@ -33,6 +33,11 @@ static inline double mdsi_stretch_length(const mdsi_stretch *stretch) {
 
 mdsi_vec mdsi_stretch_point(mdsi_stretch *stretch, double position);
 
+/* Sets the inner ones of steps + 1 points, evenly from one position to another. They are for
+ * estimates: each may differ by rounding from mdsi_stretch_point's. */
+void mdsi_stretch_sample(mdsi_stretch *stretch, double from, double to, int steps,
+                         mdsi_vec *points);
+
 /* A unit vector. */
 mdsi_vec mdsi_stretch_tangent(mdsi_stretch *stretch, double position);
 

@@ -83,10 +83,52 @@ mdsi_vec mdsi_bezier_point(const mdsi_bezier *piece, double u) {
     return work.points[0];
 }
 
+static inline void set_cubic(mdsi_bezier *piece, mdsi_vec a, mdsi_vec b, mdsi_vec c, mdsi_vec d) {
+    piece->degree = 3;
+    piece->rational = false;
+    piece->points[0] = a;
+    piece->points[1] = b;
+    piece->points[2] = c;
+    piece->points[3] = d;
+    piece->weights[0] = piece->weights[1] = piece->weights[2] = piece->weights[3] = 1;
+}
+
+static void split_cubic(const mdsi_vec *p, double u, mdsi_bezier *left, mdsi_bezier *right) {
+    const mdsi_vec start = p[0], end = p[3];
+    const mdsi_vec a = mdsi_lerp(p[0], p[1], u), b = mdsi_lerp(p[1], p[2], u),
+                   c = mdsi_lerp(p[2], p[3], u);
+    const mdsi_vec before = mdsi_lerp(a, b, u), after = mdsi_lerp(b, c, u);
+    const mdsi_vec middle = mdsi_lerp(before, after, u);
+    set_cubic(left, start, a, before, middle);
+    set_cubic(right, middle, after, c, end);
+}
+
+static void split_conic(const mdsi_bezier *piece, double u, mdsi_bezier *left, mdsi_bezier *right) {
+    mdsi_vec p[5] = {[0] = piece->points[0], [4] = piece->points[2]};
+    double w[5] = {[0] = piece->weights[0], [4] = piece->weights[2]};
+    mdsi_mix(piece->points, piece->weights, u, p + 1, w + 1);
+    mdsi_mix(piece->points + 1, piece->weights + 1, u, p + 3, w + 3);
+    mdsi_mix((mdsi_vec[]){p[1], p[3]}, (double[]){w[1], w[3]}, u, p + 2, w + 2);
+    left->degree = right->degree = 2;
+    left->rational = right->rational = piece->rational;
+    memcpy(left->points, p, 3 * sizeof *p);
+    memcpy(left->weights, w, 3 * sizeof *w);
+    memcpy(right->points, p + 2, 3 * sizeof *p);
+    memcpy(right->weights, w + 2, 3 * sizeof *w);
+}
+
 void mdsi_bezier_split(const mdsi_bezier *piece, double u, mdsi_bezier *left, mdsi_bezier *right) {
     mdsi_bezier spare;
     if (!right) {
         right = &spare;
+    }
+    if (left && piece->degree == 3 && !piece->rational) {
+        split_cubic(piece->points, u, left, right);
+        return;
+    }
+    if (left && piece->degree == 2) {
+        split_conic(piece, u, left, right);
+        return;
     }
     mdsi_bezier_copy(piece, right);
     const int degree = right->degree;

@@ -39,6 +39,9 @@ mdsi_vec mdsi_bezier_point(const mdsi_bezier *piece, double u);
 /* Writes the point and its derivatives with respect to u: order + 1 vectors. */
 void mdsi_bezier_derivatives(const mdsi_bezier *piece, double u, int order, mdsi_vec *vectors);
 
+/* The first derivative, and the point, more quickly and to a few roundings. */
+mdsi_vec mdsi_bezier_velocity(const mdsi_bezier *piece, double u, mdsi_vec *point);
+
 /* The way in which a polygon of degree + 1 points leaves its start, or arrives at its end: the leg
  * from there to the first point that is farther than `blur`, or else to the other end. */
 static inline mdsi_vec mdsi_end_leg(const mdsi_vec *points, int degree, bool at_end, double blur) {

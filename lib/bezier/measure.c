@@ -121,6 +121,9 @@ static double quadrature(const mdsi_bezier *piece) {
 }
 
 void mdsi_bezier_balance(mdsi_bezier *piece) {
+    if (piece->weights[0] == 1 && piece->weights[piece->degree] == 1) {
+        return;
+    }
     const double first = piece->weights[0];
     const double ratio = pow(first / piece->weights[piece->degree], 1.0 / piece->degree);
     double factor = 1 / first;

@@ -17,39 +17,60 @@ typedef struct proof {
 } proof;
 
 /* Writes C(degree, i) weights[i] ratio^i, scaled so that products of two cannot overflow. */
-static void scaled_weights(const mdsi_bezier *piece, double ratio, double *weights) {
+static inline void scaled_weights(const mdsi_bezier *piece, int degree, double ratio,
+                                  double *weights) {
     double factor = piece->rational ? 1 / piece->weights[0] : 1;
-    for (int i = 0; i <= piece->degree; i++) {
+#pragma GCC unroll 4
+    for (int i = 0; i <= degree; i++) {
         weights[i] = factor * piece->weights[i];
-        factor *= ratio * ((double)(piece->degree - i) / (i + 1));
+        factor *= ratio * ((double)(degree - i) / (i + 1));
     }
 }
 
 /* The largest control point of a(t) - b(s(t)), where s is the Möbius map of [0, 1] that takes 1/2
  * to `middle`. That map only changes weights, and it makes what is left of the mismatch in speed
  * shrink with the cube of a part's size. */
-static double difference_hull(const mdsi_bezier *a, const mdsi_bezier *b, double middle) {
+__attribute__((always_inline)) static inline double
+hull_of_degrees(const mdsi_bezier *a, int m, const mdsi_bezier *b, int n, double middle) {
     double a_weights[MDSI_MAX_ORDER];
     double b_weights[MDSI_MAX_ORDER];
-    scaled_weights(a, 1, a_weights);
-    scaled_weights(b, middle / (1 - middle), b_weights);
-    double largest = 0;
-    for (int k = 0; k <= a->degree + b->degree; k++) {
+    scaled_weights(a, m, 1, a_weights);
+    scaled_weights(b, n, middle / (1 - middle), b_weights);
+    double largest = 0, all = 0;
+#pragma GCC unroll 7
+    for (int k = 0; k <= m + n; k++) {
         mdsi_vec sum = {0, 0, 0};
         double total = 0;
-        for (int i = k > b->degree ? k - b->degree : 0; i <= k && i <= a->degree; i++) {
+        const int last = k < m ? k : m;
+#pragma GCC unroll 4
+        for (int i = k > n ? k - n : 0; i <= last; i++) {
             const double weight = a_weights[i] * b_weights[k - i];
             sum = mdsi_add_scaled(sum, mdsi_sub(a->points[i], b->points[k - i]), weight);
             total += weight;
         }
         sum = mdsi_scale(sum, 1 / total);
         const double square = mdsi_dot(sum, sum);
-        if (!isfinite(square) || !isfinite(total)) {
-            return INFINITY;
-        }
+        all += square + total;
         largest = mdsi_max(largest, square);
     }
-    return sqrt(largest);
+    return isfinite(all) ? sqrt(largest) : (double)INFINITY;
+}
+
+/* The usual degrees get loops of their own, which the compiler unrolls. */
+static double difference_hull(const mdsi_bezier *a, const mdsi_bezier *b, double middle) {
+    if (a->degree == 3 && b->degree == 3) {
+        return hull_of_degrees(a, 3, b, 3, middle);
+    }
+    if (a->degree == 3 && b->degree == 2) {
+        return hull_of_degrees(a, 3, b, 2, middle);
+    }
+    if (a->degree == 2 && b->degree == 3) {
+        return hull_of_degrees(a, 2, b, 3, middle);
+    }
+    if (a->degree == 2 && b->degree == 2) {
+        return hull_of_degrees(a, 2, b, 2, middle);
+    }
+    return hull_of_degrees(a, a->degree, b, b->degree, middle);
 }
 
 /* A bound that needs no matching, given that the ends are within `ends` of each other. A piece
