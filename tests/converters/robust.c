@@ -118,8 +118,11 @@ Test(robust, any_allocation_may_fail_in_any_writer_and_form) {
 
 static void for_each_file(const char *pattern, void (*check)(const mdsi_input *, const char *)) {
     glob_t found;
-    cr_assert_eq(glob(pattern, 0, NULL, &found), 0, "%s", pattern);
+    cr_assert_eq(glob(pattern, GLOB_MARK, NULL, &found), 0, "%s", pattern);
     for (size_t i = 0; i < found.gl_pathc; i++) {
+        if (strrchr(found.gl_pathv[i], '/')[1] == '\0') {
+            continue; /* a folder */
+        }
         mdsi_input input;
         assert_ok(mdsi_input_from_file(found.gl_pathv[i], SIZE_MAX / 4, &input, &error));
         check(&input, found.gl_pathv[i]);
