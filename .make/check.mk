@@ -57,8 +57,8 @@ lint:
 scripts:
 	@pyflakes3 converters tests
 	@mypy --strict --no-error-summary --cache-dir $(BUILD)/mypy converters/python converters/inkscape
-	@shellcheck -s bash -S warning -e SC1090,SC2054 .ci/run .make/deb .make/packages .make/steps tests/*/run \
-		tests/install/same_bits tests/cli/*.sh converters/cli/completion.bash \
+	@shellcheck -s bash -S warning -e SC1090,SC2054 .ci/run .make/deb .make/packages .make/steps \
+		tests/*/run tests/install/same_bits tests/cli/*.sh converters/cli/completion.bash \
 		converters/inkscape/describe
 
 format:

@@ -29,6 +29,3 @@ install-inkscape:
 uninstall-inkscape:
 	rm -f "$(EXTENSION)/run_mdspline.py" $(INKSCAPE_DIALOGS:%="$(EXTENSION)/%.inx")
 	-rmdir "$(EXTENSION)"
-
-# For tests/programs/test_inkscape_extension.py.
-programs: PROGRAM_PACKAGES += python3-gmsh python3-pil
