@@ -1,9 +1,11 @@
 # The benchmarks.
 
 BENCH := $(BUILD)/bench
-BENCH_PACKAGES := g++ libxml2-utils python3 python3-ezdxf python3-scipy python3-svgelements \
+BENCH_PACKAGES := g++ git libxml2-utils python3 python3-ezdxf python3-scipy python3-svgelements \
 	papirus-icon-theme peers
-BENCH_TOOLS := $(addprefix $(BENCH)/,measure read occt_read evaluate node_modules/.bin/svgo)
+BENCH_TOOLS := $(addprefix $(BENCH)/,measure read occt_read evaluate node_modules/.bin/svgo \
+	node_modules/bootstrap-icons release/build/mdspline)
+FIRST_RELEASE := c5bcb50
 OCCT_FLAGS := -isystem /usr/include/opencascade
 OCCT_LIBRARIES := -lTKIGES -lTKSTEP -lTKXSBase -lTKBRep -lTKG3d -lTKMath -lTKernel
 
@@ -33,3 +35,11 @@ $(BENCH)/evaluate: $(BENCH)/evaluate.o $(STATIC)
 
 $(BENCH)/node_modules/.bin/svgo:
 	npm install --silent --ignore-scripts --prefix $(BENCH) svgo@4
+
+$(BENCH)/node_modules/bootstrap-icons: | $(BENCH)/node_modules/.bin/svgo
+	npm install --silent --ignore-scripts --prefix $(BENCH) bootstrap-icons @tabler/icons
+
+$(BENCH)/release/build/mdspline:
+	@mkdir -p $(BENCH)/release
+	git archive $(FIRST_RELEASE) | tar -x -C $(BENCH)/release
+	@$(MAKE) --no-print-directory -C $(BENCH)/release BUILD=build build/mdspline

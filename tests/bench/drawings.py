@@ -6,6 +6,8 @@ import random
 import re
 from pathlib import Path
 
+from harness import TOOLS
+
 ICONS = Path("/usr/share/icons/Papirus")
 HEAD = '<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">\n'
 
@@ -18,15 +20,27 @@ def icons():
     return paths
 
 
+@functools.cache
+def arc_icons():
+    """Bootstrap's and Tabler's, which are rich in arcs, in a seeded order."""
+    folders = ("bootstrap-icons/icons", "@tabler/icons/icons")
+    paths = sorted(path for name in folders
+                   for path in (TOOLS / "node_modules" / name).rglob("*.svg"))
+    if not paths:
+        raise FileNotFoundError("the icons are missing: run make bench")
+    random.Random(1).shuffle(paths)
+    return paths
+
+
 def write_svg(target, elements):
     target.write_text(HEAD + "\n".join(elements) + "\n</svg>\n")
     return target
 
 
-def icon_paths(target, size):
-    """An SVG of `size` bytes that holds the data of the icons' paths."""
+def icon_paths(target, size, files=None):
+    """An SVG of up to `size` bytes that holds the data of the icons' paths."""
     elements = []
-    for icon in icons():
+    for icon in files or icons():
         for data in re.findall(r'<path\b[^>]*?\sd="([^"]+)"', icon.read_text()):
             elements.append(f'<path d="{data}"/>')
             size -= len(elements[-1]) + 1

@@ -9,10 +9,12 @@ from pathlib import Path
 
 import cores
 import peers
+import release
 import scaling
+import welding
 from harness import TOOLS, Failure, print_heading, print_row
 
-TABLES = (peers, cores, scaling)
+TABLES = (peers, release, cores, scaling, welding)
 
 
 def main(wanted):
