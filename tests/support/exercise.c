@@ -11,12 +11,33 @@ static uint32_t pick(uint32_t *choice, uint32_t count) {
     return picked;
 }
 
+/* Half of the runs turn paint into parts in some way. */
+static void choose_parts(uint32_t choice, mds_options *options) {
+    if (pick(&choice, 2) == 0) {
+        return;
+    }
+    options->weld = (mds_weld)pick(&choice, MDS_WELD_SHAPE + 1);
+    options->strokes = (mds_strokes)pick(&choice, MDS_STROKES_CUT + 1);
+    options->expand |= pick(&choice, 2) == 0 ? pick(&choice, MDS_EXPAND_TEXT) : 0;
+    options->crop = pick(&choice, 4) == 0;
+    options->clean = pick(&choice, 4) == 0;
+    options->erase = pick(&choice, 8) == 0 ? "white" : NULL;
+    const uint32_t offset = pick(&choice, 8);
+    options->offset = (mds_length){.value = offset > 1 ? 0 : 2.0 * offset - 1, .percent = true};
+    if (strcmp(options->to, "step") == 0 || strcmp(options->to, "iges") == 0) {
+        const uint32_t body = pick(&choice, 3);
+        options->faces = body == 1;
+        options->extrude.value = body == 2;
+    }
+}
+
 static mds_options choose(uint32_t choice) {
     static const double tolerances[] = {0, 0, 1, 0.05};
     uint32_t formats = 1;
     while (mds_format_name(formats)) {
         formats++;
     }
+    const uint32_t scrambled = choice * 2246822519U >> 5; /* one number has too few bits for all */
     mds_options options = MDS_OPTIONS_INIT;
     options.to = mds_format_name(pick(&choice, formats));
     options.tolerance = (mds_length){.value = tolerances[pick(&choice, 4)], .percent = true};
@@ -29,6 +50,7 @@ static mds_options choose(uint32_t choice) {
     options.dxf_version = pick(&choice, 4) == 0 ? MDS_DXF_R12 : MDS_DXF_R2000;
     options.join_tolerance =
         (mds_length){.value = pick(&choice, 4) == 0 ? 0.01 : 0, .percent = true};
+    choose_parts(scrambled, &options);
     options.max_control_points = MAX_POINTS;
     options.max_input_bytes = MAX_BYTES;
     return options;
