@@ -92,7 +92,10 @@ mds_status mdsi_dash(const mds_curve *curve, const mds_style *style, double dot,
     const double count =
         job.length / period * (double)style->dash_count / (double)(2 - style->dash_count % 2);
     const double most = (double)(allowance->max_points ? allowance->max_points : MDSI_MAX_POINTS);
-    const double cost = POINTS_A_DASH * count + (double)style->dash_count;
+    /* Caps that reach over other dashes cross them too. */
+    const bool capped = dot > 0 && style->line_cap != MDS_CAP_BUTT;
+    const double reach = capped ? mdsi_min(style->stroke_width / job.length, 1) * count : 0;
+    const double cost = POINTS_A_DASH * count * mdsi_max(reach, 1) + (double)style->dash_count;
     if (!((double)*points + cost <= most)) {
         return mdsi_fail(job.error, MDS_ERROR_LIMIT,
                          "a dash pattern makes %.3g dashes, more than the limit of %.0f control "

@@ -218,6 +218,36 @@ static bool are_copies(const meeting *pair) {
     return same;
 }
 
+/* The circle of an edge that is a circular arc, to within `slack`: its control point is on the
+ * chord's bisector, and its middle on the circle that has its tangents. */
+static bool find_circle(const mdsi_graph *graph, const mdsi_graph_edge *edge, double slack,
+                        mdsi_vec *center) {
+    if (!edge->stored.rational || edge->stored.degree != 2) {
+        return false;
+    }
+    const mdsi_vec *points = points_of(graph, edge);
+    const double *weights = graph->pool.weights + edge->stored.first;
+    const double half = edge->length / 2;
+    const double rise = edge->band[0] + edge->band[1];
+    const double weight = weights[1] / sqrt(weights[0] * weights[2]);
+    const double cosine = half / sqrt(half * half + rise * rise);
+    const double skew = mdsi_dot(mdsi_sub(points[1], points[0]), edge->along) - half;
+    *center = mdsi_add_scaled(mdsi_lerp(points[0], points[2], 0.5), mdsi_left_of(edge->along),
+                              -half * half / rise);
+    return fabs(rise) > 1e-3 * half && fabs(skew) + fabs(rise * (weight - cosine)) < slack;
+}
+
+/* The hulls of rings round one centre overlap far more often than the rings meet. */
+static bool are_nested_arcs(const mdsi_graph *graph, const mdsi_graph_edge *a,
+                            const mdsi_graph_edge *b) {
+    mdsi_vec centers[2];
+    return find_circle(graph, a, graph->radius, &centers[0]) &&
+           find_circle(graph, b, graph->radius, &centers[1]) &&
+           fabs(mdsi_distance(centers[0], points_of(graph, a)[0]) -
+                mdsi_distance(centers[1], points_of(graph, b)[0])) >
+               mdsi_distance(centers[0], centers[1]) + 4 * graph->radius;
+}
+
 static void meet_curves(meeting *pair) {
     mdsi_graph *graph = pair->graph;
     const mdsi_vec *own = pair->edges[0]->cone;
@@ -272,7 +302,8 @@ void mdsi_graph_meet(mdsi_graph *graph, size_t first, size_t second) {
     const int shared = alike + in_turn;
     /* Most pairs are neighbours that leave their vertex over a right angle apart, or pass by. */
     if (shared == 1 ? mdsi_dot(a->along, b->along) * (alike - in_turn) < -0.1
-                    : shared == 0 && (passes_by(graph, a, b) || passes_by(graph, b, a))) {
+                    : shared == 0 && (passes_by(graph, a, b) || passes_by(graph, b, a) ||
+                                      are_nested_arcs(graph, a, b))) {
         return;
     }
     bool caught = false;

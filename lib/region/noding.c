@@ -105,10 +105,40 @@ static mds_status add_loops(mdsi_graph *graph) {
 typedef struct pairing {
     mdsi_graph *graph;
     mdsi_box_tree tree; /* of the fresh edges */
+    mdsi_vec grain;     /* the x axis of its boxes */
     size_t edge;
     size_t max_edges;
     double pairs_left;
 } pairing;
+
+/* The direction that most of the length runs along or across. The boxes of a hatching are thin in
+ * that frame, where in any other they would all meet. */
+static mdsi_vec grain_of(const mdsi_graph *graph) {
+    mdsi_vec sum = {0, 0, 0};
+    double total = 0;
+    for (const mdsi_graph_edge *edge = graph->edges; edge < graph->edges + graph->edge_count;
+         edge++) {
+        const double cosine = edge->along.x * edge->along.x - edge->along.y * edge->along.y;
+        const double sine = 2 * edge->along.x * edge->along.y;
+        sum = mdsi_add_scaled(sum, (mdsi_vec){cosine * cosine - sine * sine, 2 * cosine * sine, 0},
+                              edge->length);
+        total += edge->length;
+    }
+    return mdsi_direction(mdsi_norm(sum) > total / 4 ? atan2(sum.y, sum.x) / 4 : 0);
+}
+
+static mdsi_box box_of(const pairing *job, const mdsi_graph_edge *edge) {
+    if (job->grain.y == 0) {
+        return edge->box;
+    }
+    const mdsi_vec *points = job->graph->pool.points + edge->stored.first;
+    mdsi_box box = MDSI_EMPTY_BOX;
+    for (int i = 0; i <= edge->stored.degree; i++) {
+        mdsi_box_add(&box, (mdsi_vec){mdsi_dot(job->grain, points[i]),
+                                      mdsi_cross_z(job->grain, points[i]), 0});
+    }
+    return box;
+}
 
 static bool meet(void *context, size_t other) {
     pairing *job = context;
@@ -125,14 +155,15 @@ static mds_status compare_fresh_edges(pairing *job) {
     job->tree.count = 0;
     for (size_t i = 0; i < graph->edge_count; i++) {
         if (graph->edges[i].fresh) {
-            const mdsi_box box = mdsi_box_widen(graph->edges[i].box, graph->radius);
+            const mdsi_box box = mdsi_box_widen(box_of(job, &graph->edges[i]), graph->radius);
             MDSI_CHECK(mdsi_box_tree_add(&job->tree, box, i, graph->error));
         }
     }
     MDSI_CHECK(mdsi_box_tree_build(&job->tree, graph->error));
     for (job->edge = 0; job->edge < graph->edge_count && !graph->failed; job->edge++) {
         if (!graph->edges[job->edge].dead) {
-            mdsi_box_tree_overlaps(&job->tree, &graph->edges[job->edge].box, meet, job);
+            const mdsi_box box = box_of(job, &graph->edges[job->edge]);
+            mdsi_box_tree_overlaps(&job->tree, &box, meet, job);
         }
         if (graph->edge_count + graph->cut_count > job->max_edges || job->pairs_left < 0) {
             return mdsi_fail(graph->error, MDS_ERROR_LIMIT,
@@ -218,6 +249,7 @@ static mds_status take_rounds(pairing *job) {
 mds_status mdsi_graph_build(mdsi_graph *graph) {
     MDSI_CHECK(add_loops(graph));
     pairing job = {.graph = graph,
+                   .grain = grain_of(graph),
                    .max_edges = graph->max_points / MDSI_POINTS_A_PIECE + 2 * graph->edge_count,
                    .pairs_left = PAIRS_A_POINT * (double)graph->max_points +
                                  PAIRS_AN_EDGE * (double)graph->edge_count};

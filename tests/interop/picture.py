@@ -2,13 +2,15 @@
 
     picture.py [--weld all|color] [--sheet OUT.png] [--jobs N] FILE... [-- OPTION...]
 
-A pixel is wrong if resvg paints it opaque and the weld leaves it bare, or the other way round, or
-for `--weld color` if both paint it opaque in different colours. A drawing fails on any patch of 3 by 3
-wrong pixels at 600 px. $RESVG names the program, and $RESVG_OPTIONS gives it more options.
+A pixel is wrong if resvg paints it opaque and the weld leaves it bare, or the other way round. For
+`--weld color` it is also wrong if resvg gives it one of the drawing's opaque colours, which a
+gradient or a translucent coat seldom does, and the weld another. A drawing fails on any patch of 3 by
+3 wrong pixels at 600 px. $RESVG names the program, and $RESVG_OPTIONS gives it more options.
 """
 
 import argparse
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -45,8 +47,14 @@ def wrong_pixels(wanted, found, colors):
     wrong = (opaque & (found[..., 3] < 128)) | (bare & (found[..., 3] >= 128))
     if colors:
         differs = np.abs(wanted[..., :3].astype(np.int16) - found[..., :3]).max(2) > 8
-        wrong |= opaque & (found[..., 3] == 255) & differs
+        plain = np.isin(wanted[..., :3] @ np.array([1 << 16, 1 << 8, 1]), colors)
+        wrong |= opaque & plain & (found[..., 3] == 255) & differs
     return wrong
+
+
+def opaque_colors(path):
+    text = mdspline("convert", path, "-", "--to", "mds", "--form", "keep", "--jobs", 1).stdout
+    return [int(digits, 16) for digits in set(re.findall(r'(?:fill|stroke)="#(\w{6})"', text))]
 
 
 def polylines(path, per_piece, *options):
@@ -84,7 +92,7 @@ def judge(path, weld="all", options=(), keep=None):
         wanted = paint(path, folder / "wanted.png", tall)
     if wanted is None or found is None:
         return "unpainted: resvg refuses the " + ("source" if wanted is None else "weld")
-    wrong = wrong_pixels(wanted, found, weld == "color")
+    wrong = wrong_pixels(wanted, found, opaque_colors(path) if weld == "color" else [])
     if keep:
         marked = Image.fromarray(found).resize(wanted.shape[1::-1], Image.NEAREST)
         marked.paste((255, 0, 255, 255), mask=Image.fromarray(wrong))
