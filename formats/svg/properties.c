@@ -210,10 +210,10 @@ static void parse_order(const char *text, mdsi_svg_order *order) {
     *order = (mdsi_svg_order){places[0], places[1], places[2]};
 }
 
-const char *mdsi_svg_keep(mdsi_svg_styling *c, const char *text) {
-    const size_t index = mdsi_names_add(&c->file->texts, text, strlen(text));
-    c->failed |= index == MDSI_NOT_FOUND;
-    return index == MDSI_NOT_FOUND ? NULL : c->file->texts.items[index];
+const char *mdsi_svg_keep(mdsi_svg_styling *styling, const char *text) {
+    const size_t index = mdsi_names_add(&styling->file->texts, text, strlen(text));
+    styling->failed |= index == MDSI_NOT_FOUND;
+    return index == MDSI_NOT_FOUND ? NULL : styling->file->texts.items[index];
 }
 
 static void parse_paint(const mdsi_svg_tree *tree, const char *text, mdsi_svg_paint *result) {
@@ -266,30 +266,33 @@ static void parse_length(grammar kind, const char *text, void *field) {
     }
 }
 
-/* The style from which a keyword that suits any property takes the value; NULL for other text. */
-static const mdsi_svg_style *donor(const mdsi_svg_styling *c, const property *p, const char *text) {
+enum { OWN_VALUE, PARENTS_VALUE, INITIAL_VALUE };
+
+/* Whose value the text stands for, if it is a keyword that suits any property. */
+static int donor(const property *p, const char *text) {
     if ((*text | 0x20) != 'i' && (*text | 0x20) != 'u') {
-        return NULL;
+        return OWN_VALUE;
     }
     if (mdsi_svg_is(text, "unset")) {
-        return p->offset < FIRST_NOT_INHERITED ? c->parent : &initial;
+        return p->offset < FIRST_NOT_INHERITED ? PARENTS_VALUE : INITIAL_VALUE;
     }
     if (mdsi_svg_is(text, "inherit")) {
-        return p->grammar == TEXT || p->grammar == GEOMETRY ? &initial : c->parent;
+        return p->grammar == TEXT || p->grammar == GEOMETRY ? INITIAL_VALUE : PARENTS_VALUE;
     }
-    return mdsi_svg_is(text, "initial") ? &initial : NULL;
+    return mdsi_svg_is(text, "initial") ? INITIAL_VALUE : OWN_VALUE;
 }
 
-static void apply(mdsi_svg_styling *c, const property *p, const char *text) {
-    void *field = (char *)c->style + p->offset;
-    const mdsi_svg_style *from = donor(c, p, text);
-    if (from) {
+static void apply(mdsi_svg_styling *styling, const property *p, const char *text) {
+    void *field = (char *)styling->style + p->offset;
+    const int whose = donor(p, text);
+    if (whose != OWN_VALUE) {
+        const mdsi_svg_style *from = whose == PARENTS_VALUE ? styling->parent : &initial;
         memcpy(field, (const char *)from + p->offset, p->size);
         return;
     }
     switch (p->grammar) {
     case PAINT:
-        parse_paint(&c->file->tree, text, field);
+        parse_paint(&styling->file->tree, text, field);
         break;
     case COLOR:
         parse_color(text, field);
@@ -298,16 +301,16 @@ static void apply(mdsi_svg_styling *c, const property *p, const char *text) {
         mdsi_svg_fraction_parse(text, field);
         break;
     case FONT_SIZE:
-        mdsi_svg_font_size_parse(c, text, field);
+        mdsi_svg_font_size_parse(styling, text, field);
         break;
     case FONT_WEIGHT:
-        mdsi_svg_font_weight_parse(text, c->parent->font.weight, field);
+        mdsi_svg_font_weight_parse(text, styling->parent->font.weight, field);
         break;
     case FONT_STRETCH:
         mdsi_svg_font_stretch_parse(text, field);
         break;
     case FONT:
-        mdsi_svg_font_parse(c, text);
+        mdsi_svg_font_parse(styling, text);
         break;
     case DECORATION:
         *(uint8_t *)field = parse_decorations(text);
@@ -319,13 +322,13 @@ static void apply(mdsi_svg_styling *c, const property *p, const char *text) {
         parse_order(text, field);
         break;
     case REFERENCE:
-        parse_reference(&c->file->tree, p, text, field);
+        parse_reference(&styling->file->tree, p, text, field);
         break;
     case TEXT:
         *(const char **)field = text;
         break;
     case LASTING_TEXT:
-        *(const char **)field = mdsi_svg_is(text, "none") ? NULL : mdsi_svg_keep(c, text);
+        *(const char **)field = mdsi_svg_is(text, "none") ? NULL : mdsi_svg_keep(styling, text);
         break;
     case CHOICE:
     case ANY_OF:
@@ -353,10 +356,10 @@ void mdsi_svg_styling_begin(mdsi_svg_styling *styling) {
 
 /* A variable with no value may get one from the page that shows the file. A shape that is painted
  * with it must not be lost, so it takes the current colour. */
-static const char *resolve(mdsi_svg_styling *c, const property *p, const char *text) {
-    mdsi_svg_file *file = c->file;
-    text = mdsi_svg_variables_resolve(&file->variables, c->style->scope, text, &file->work);
-    text = text && *text ? mdsi_svg_keep(c, text) : NULL;
+static const char *resolve(mdsi_svg_styling *styling, const property *p, const char *text) {
+    mdsi_svg_file *file = styling->file;
+    text = mdsi_svg_variables_resolve(&file->variables, styling->style->scope, text, &file->work);
+    text = text && *text ? mdsi_svg_keep(styling, text) : NULL;
     return text ? text : p->grammar == PAINT ? "currentColor" : "unset";
 }
 
