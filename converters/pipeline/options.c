@@ -1,6 +1,7 @@
 #include "converters/pipeline/options.h"
 
 #include "converters/pipeline/goal.h"
+#include "formats/common/io/memory_cap.h"
 #include "lib/base/memory.h"
 
 enum { DEFAULT_MAX_INPUT = 1 << 30, MAX_EFFORT = 9, MAX_JOBS = 1024 };
@@ -82,10 +83,11 @@ mds_status mdsi_options_settle(const mds_options *given, mds_options *options, m
     }
     MDSI_CHECK(check_ranges(options, error));
     MDSI_CHECK(check_together(options, error));
-    options->max_input_bytes =
-        options->max_input_bytes ? options->max_input_bytes : DEFAULT_MAX_INPUT;
-    options->max_control_points =
-        options->max_control_points ? options->max_control_points : MDSI_MAX_POINTS;
+    options->max_input_bytes = options->max_input_bytes ? options->max_input_bytes
+                                                        : mdsi_affordable_input(DEFAULT_MAX_INPUT);
+    options->max_control_points = options->max_control_points
+                                      ? options->max_control_points
+                                      : mdsi_affordable_points(MDSI_MAX_POINTS);
     options->effort = options->effort ? options->effort : MDSI_DEFAULT_EFFORT;
     options->jobs = options->jobs ? options->jobs : 1;
     return MDS_OK;
