@@ -155,8 +155,8 @@ mds_status mdsi_clip_after_reading(mds_document *document, const mds_options *op
 static bool has_only_hairlines(const mds_document *document) {
     const mdsi_box box = mdsi_document_bounds(document);
     bool lines = false;
-    for (const mdsi_shape *shape = document->shapes;
-         shape < document->shapes + document->shape_count; shape++) {
+    for (size_t n = 0; n < document->shape_count; n++) {
+        const mdsi_shape *shape = &document->shapes[n];
         const bool text = shape->staging.role == MDSI_ROLE_TEXT;
         if ((shape->style.fill && !text) ||
             (shape->style.stroke &&
@@ -186,8 +186,8 @@ static bool strokes_are_cuts(mdsi_pipeline *pipeline, const mds_document *docume
 /* A reader cannot know that its drawing will be taken for cut lines, and has drawn its text. */
 static mds_status leave_out_labels(mdsi_pipeline *pipeline, mds_document *document) {
     mdsi_tally tally = {0};
-    for (const mdsi_shape *shape = document->shapes;
-         shape < document->shapes + document->shape_count; shape++) {
+    for (size_t n = 0; n < document->shape_count; n++) {
+        const mdsi_shape *shape = &document->shapes[n];
         const bool text = shape->staging.role == MDSI_ROLE_TEXT;
         if (shape->staging.role == MDSI_ROLE_PATH || shape->staging.role == MDSI_ROLE_REGION ||
             pipeline->options.expand & (text ? MDS_EXPAND_TEXT : MDS_EXPAND_MARKERS)) {

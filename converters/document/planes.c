@@ -62,8 +62,8 @@ static mds_status find_planes(sorting *job, mdsi_painter *painter) {
 static mds_status copy_curves_of(const sorting *job, size_t home, mds_document *result,
                                  mds_error *error) {
     const mds_document *document = job->document;
-    for (const mdsi_shape *shape = document->shapes;
-         shape < document->shapes + document->shape_count; shape++) {
+    for (size_t n = 0; n < document->shape_count; n++) {
+        const mdsi_shape *shape = &document->shapes[n];
         const size_t shapes_before = result->shape_count;
         for (size_t i = shape->first_curve; i < shape->first_curve + shape->curve_count; i++) {
             if (job->homes[i] == home) {

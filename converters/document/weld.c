@@ -94,7 +94,8 @@ static mds_status add_paint(welding *job, const mdsi_shape *shape, bool erasing)
     painter->unpainted += !colors[0] && !colors[1] ? shape->curve_count : 0;
     const size_t first = scene->count;
     MDSI_CHECK(mdsi_scene_add(scene, job->document, shape, bits));
-    for (mdsi_coat *coat = scene->coats + first; coat < scene->coats + scene->count; coat++) {
+    for (size_t i = first; i < scene->count; i++) {
+        mdsi_coat *coat = &scene->coats[i];
         const mdsi_shape like = mdsi_filled_like(shape, MDS_RGB(coat->color));
         coat->label = 0;
         if (coat->color && !erases(painter, coat->color)) {
@@ -279,8 +280,8 @@ static mds_status weld_groups(welding *job, const member *members, size_t count,
 
 static mds_status keep_open_curves(welding *job) {
     mds_error *error = job->scene.painter->allowance.error;
-    for (const mdsi_shape *shape = job->document->shapes;
-         shape < job->document->shapes + job->document->shape_count; shape++) {
+    for (size_t n = 0; n < job->document->shape_count; n++) {
+        const mdsi_shape *shape = &job->document->shapes[n];
         const size_t shapes_before = job->result->shape_count;
         for (size_t i = 0; i < shape->curve_count; i++) {
             const mds_curve *curve = job->document->curves.items[shape->first_curve + i];

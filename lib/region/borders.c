@@ -199,10 +199,12 @@ static int compare_rings(const void *first, const void *second) {
 
 /* In the order of the input. The forest is no longer needed, and holds each patch's rank. */
 static void order_rings(bordering *job) {
-    for (const ring *own = job->rings; own < job->rings + job->ring_count; own++) {
+    for (size_t n = 0; n < job->ring_count; n++) {
+        const ring *own = &job->rings[n];
         job->patches[own->patch] = own->hole ? job->patches[own->patch] : own->piece;
     }
-    for (ring *own = job->rings; own < job->rings + job->ring_count; own++) {
+    for (size_t n = 0; n < job->ring_count; n++) {
+        ring *own = &job->rings[n];
         own->rank = job->patches[own->patch];
     }
     qsort(job->rings, job->ring_count, sizeof *job->rings, compare_rings);

@@ -76,7 +76,8 @@ static unsigned sides_beyond(const mdsi_loops *loops, size_t index, const mdsi_b
 void mdsi_clip_window_append(const mdsi_clip_window *window, const mdsi_box *box, size_t operand,
                              mdsi_loops *loops) {
     const mdsi_loops *own = &window->loops;
-    for (const mdsi_loop *loop = own->items; loop < own->items + own->count; loop++) {
+    for (size_t n = 0; n < own->count; n++) {
+        const mdsi_loop *loop = &own->items[n];
         mdsi_loops_start(loops, operand);
         unsigned common = 0;
         for (size_t i = loop->first; i < loop->first + loop->count; i++) {

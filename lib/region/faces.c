@@ -90,7 +90,8 @@ static void order_round_vertices(tracing *job) {
         job->spokes[--job->starts[mdsi_half_origin(graph, half)]] =
             (spoke){angle_of(first_leg(graph, half)), half};
     }
-    for (const size_t *start = job->starts; start < job->starts + graph->vertex_count; start++) {
+    for (size_t n = 0; n < graph->vertex_count; n++) {
+        const size_t *start = &job->starts[n];
         order_spokes(job->faces->halves, job->spokes + start[0], start[1] - start[0]);
     }
 }
@@ -212,7 +213,8 @@ static mds_status place_parts(tracing *job) {
         }
     }
     MDSI_CHECK(mdsi_box_tree_build(&job->tree, graph->error));
-    for (cycle *lodger = job->cycles; lodger < job->cycles + job->cycle_count; lodger++) {
+    for (size_t n = 0; n < job->cycle_count; n++) {
+        cycle *lodger = &job->cycles[n];
         if (lodger->outer) {
             job->lodger = lodger;
             job->host = NULL;

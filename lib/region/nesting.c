@@ -77,7 +77,8 @@ static mds_status find_parents(void *context, const mdsi_faces *faces, const mds
         }
         MDSI_CHECK(mdsi_faces_label(faces, &narrowing, NULL));
     } while (job->changed);
-    for (nested *own = job->operands; own < job->operands + job->count; own++) {
+    for (size_t n = 0; n < job->count; n++) {
+        nested *own = &job->operands[n];
         const nested *parent = own->parent ? &job->operands[own->parent - 1] : NULL;
         own->hole = parent && parent->hole == (parent->face_count == own->face_count);
     }

@@ -86,7 +86,8 @@ static mds_status add_loops(mdsi_graph *graph) {
     for (size_t i = 0; i < loops->piece_count; i++) {
         starts[i] = mdsi_graph_vertex(graph, loops->pool.points[loops->pieces[i].stored.first]);
     }
-    for (const mdsi_loop *loop = loops->items; loop < loops->items + loops->count; loop++) {
+    for (size_t n = 0; n < loops->count; n++) {
+        const mdsi_loop *loop = &loops->items[n];
         for (size_t i = loop->first, end = i + loop->count; i < end; i++) {
             mdsi_graph_edge like = {.ends = {starts[i], starts[i + 1 < end ? i + 1 : loop->first]},
                                     .own = {.piece = i, .to = 1, .next = MDSI_NOT_FOUND}};
@@ -116,8 +117,8 @@ typedef struct pairing {
 static mdsi_vec grain_of(const mdsi_graph *graph) {
     mdsi_vec sum = {0, 0, 0};
     double total = 0;
-    for (const mdsi_graph_edge *edge = graph->edges; edge < graph->edges + graph->edge_count;
-         edge++) {
+    for (size_t n = 0; n < graph->edge_count; n++) {
+        const mdsi_graph_edge *edge = &graph->edges[n];
         const double cosine = edge->along.x * edge->along.x - edge->along.y * edge->along.y;
         const double sine = 2 * edge->along.x * edge->along.y;
         sum = mdsi_add_scaled(sum, (mdsi_vec){cosine * cosine - sine * sine, 2 * cosine * sine, 0},

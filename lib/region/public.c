@@ -21,8 +21,8 @@ typedef struct request {
 static mds_status add_shapes(request *job, const mds_document *document) {
     mds_error *error = job->allowance.error;
     const size_t first = job->flat->curves.count;
-    for (const mdsi_shape *shape = document->shapes;
-         shape < document->shapes + document->shape_count; shape++) {
+    for (size_t n = 0; n < document->shape_count; n++) {
+        const mdsi_shape *shape = &document->shapes[n];
         MDSI_CHECK(mdsi_document_add_like(job->flat, shape, error));
         for (size_t i = 0; i < shape->curve_count; i++) {
             MDSI_CHECK(mds_document_add_curve(
