@@ -3,6 +3,8 @@
  * multiplications. Sliding along the curve is almost free, which is what lets values be coarse. */
 #include "converters/quantize/candidates.h"
 
+#include <string.h>
+
 enum { MAX_VALUES = 4, MAX_LEVEL = 6 };
 
 /* The weight on squared sliding, beside 1 on the squared distance across the curve. */
@@ -36,37 +38,41 @@ typedef struct model {
     double values[MAX_VALUES];
 } model;
 
-/* Sets a sample's row for its parameter, and returns the step that would bring that nearer. */
-static double place_sample(fitting *fit, int k) {
+/* The velocity at sample k's parameter. It sets the sample's bases and its target. */
+static inline mdsi_vec place_sample(fitting *fit, int k, bool cubic) {
     const double u = fit->parameters[k];
     const double v = 1 - u;
-    const bool cubic = fit->handle_count == 2;
     const double bases[3] = {cubic ? 3 * u * v * v : 2 * u * v, cubic ? 3 * u * u * v : 0,
                              cubic ? u * u * (3 - 2 * u) : u * u};
     const double slopes[3] = {cubic ? 3 * v * (1 - 3 * u) : 2 - 4 * u,
                               cubic ? 3 * u * (2 - 3 * u) : 0, cubic ? 6 * u * v : 2 * u};
-    mdsi_vec velocity = mdsi_scale(fit->sampled->chord, slopes[2]);
-    fit->targets[k] = mdsi_add_scaled(fit->sampled->points[k], fit->sampled->chord, -bases[2]);
-    mdsi_vec miss = fit->targets[k];
-    for (int i = 0; i < 2; i++) {
-        fit->bases[k][i] = bases[i];
-        velocity = mdsi_add_scaled(velocity, fit->handles[i], slopes[i]);
-        miss = mdsi_add_scaled(miss, fit->handles[i], -bases[i]);
-    }
-    const double speed = mdsi_norm(velocity);
-    fit->directions[k] = speed > 0 ? mdsi_scale(velocity, 1 / speed) : (mdsi_vec){1, 0, 0};
-    return speed > 0 ? mdsi_dot(miss, fit->directions[k]) / speed : 0;
+    const mdsi_vec chord = fit->sampled->chord, point = fit->sampled->points[k], *h = fit->handles;
+    fit->targets[k] = (mdsi_vec){point.x - bases[2] * chord.x, point.y - bases[2] * chord.y, 0};
+    fit->bases[k][0] = bases[0];
+    fit->bases[k][1] = bases[1];
+    return (mdsi_vec){slopes[2] * chord.x + slopes[0] * h[0].x + slopes[1] * h[1].x,
+                      slopes[2] * chord.y + slopes[0] * h[0].y + slopes[1] * h[1].y, 0};
 }
 
 /* With `correct`, Hoschek's parameter correction, in short steps that stay inside the curve. */
 static void place_samples(fitting *fit, bool correct) {
+    const bool cubic = fit->handle_count == 2;
+    const mdsi_vec *h = fit->handles;
     for (int k = 0; k < fit->sampled->count; k++) {
-        const double step = place_sample(fit, k);
-        if (correct) {
+        mdsi_vec velocity = place_sample(fit, k, cubic);
+        double square = velocity.x * velocity.x + velocity.y * velocity.y;
+        if (correct && square > 0) {
+            const double *bases = fit->bases[k];
+            const double x = fit->targets[k].x - bases[0] * h[0].x - bases[1] * h[1].x;
+            const double y = fit->targets[k].y - bases[0] * h[0].y - bases[1] * h[1].y;
+            const double step = (x * velocity.x + y * velocity.y) / square;
             const double moved = fit->parameters[k] + mdsi_max(-0.2, mdsi_min(0.2, step));
             fit->parameters[k] = mdsi_max(0.001, mdsi_min(0.999, moved));
-            place_sample(fit, k);
+            velocity = place_sample(fit, k, cubic);
+            square = velocity.x * velocity.x + velocity.y * velocity.y;
         }
+        fit->directions[k] =
+            square > 0 ? mdsi_scale(velocity, 1 / sqrt(square)) : (mdsi_vec){1, 0, 0};
     }
 }
 
@@ -94,26 +100,39 @@ static bool solve_system(int count, double rows[MAX_VALUES][MAX_VALUES + 1], dou
     return true;
 }
 
-/* The least-squares values for the model's axes. */
+/* Adds every sample's row, for a model of at most `count` values. */
+__attribute__((always_inline)) static inline void
+add_rows(const fitting *fit, double sliding, int count, model *linear,
+         double rows[MAX_VALUES][MAX_VALUES + 1]) {
+    for (int k = 0; k < fit->sampled->count; k++) {
+        const mdsi_vec direction = fit->directions[k], target = fit->targets[k];
+        const double across = direction.x * target.y - direction.y * target.x;
+        const double along = sliding * (direction.x * target.x + direction.y * target.y);
+        double slopes[MAX_VALUES] = {0}, slides[MAX_VALUES];
+#pragma GCC unroll 4
+        for (int j = 0; j < count; j++) {
+            const double basis = fit->bases[k][linear->owners[j]];
+            const mdsi_vec axis = linear->axes[j];
+            slopes[j] = basis * (direction.x * axis.y - direction.y * axis.x);
+            slides[j] = basis * (direction.x * axis.x + direction.y * axis.y);
+#pragma GCC unroll 4
+            for (int i = 0; i <= j; i++) {
+                rows[i][j] += slopes[i] * slopes[j] + sliding * slides[j] * slides[i];
+            }
+            rows[j][MAX_VALUES] += slopes[j] * across + slides[j] * along;
+        }
+        memcpy(linear->slopes[k], slopes, sizeof slopes);
+        linear->targets[k] = across;
+    }
+}
+
+/* The least-squares values for the model's axes. A constant count lets the loops unroll. */
 static bool solve(const fitting *fit, double sliding, model *linear) {
     double rows[MAX_VALUES][MAX_VALUES + 1] = {{0}};
-    for (int k = 0; k < fit->sampled->count; k++) {
-        const mdsi_vec direction = fit->directions[k];
-        double *slopes = linear->slopes[k];
-        double slides[MAX_VALUES];
-        for (int j = 0; j < MAX_VALUES; j++) {
-            const double basis = fit->bases[k][linear->owners[j]];
-            slopes[j] = basis * mdsi_cross(direction, linear->axes[j]).z;
-            slides[j] = basis * (direction.x * linear->axes[j].x + direction.y * linear->axes[j].y);
-        }
-        linear->targets[k] = mdsi_cross(direction, fit->targets[k]).z;
-        const double slide = mdsi_dot(direction, fit->targets[k]);
-        for (int i = 0; i < linear->count; i++) {
-            for (int j = i; j < linear->count; j++) {
-                rows[i][j] += slopes[i] * slopes[j] + sliding * slides[i] * slides[j];
-            }
-            rows[i][MAX_VALUES] += slopes[i] * linear->targets[k] + sliding * slides[i] * slide;
-        }
+    if (linear->count <= 2) {
+        add_rows(fit, sliding, 2, linear, rows);
+    } else {
+        add_rows(fit, sliding, MAX_VALUES, linear, rows);
     }
     return solve_system(linear->count, rows, linear->values);
 }
@@ -287,7 +306,10 @@ static void propose_fitted(const fitting *fit, mdsi_mdz_segment segment,
 
 void mdsi_propose_curves(const mdsi_sampled_run *sampled, int max_degree,
                          mdsi_candidates *candidates) {
-    fitting fit = {.sampled = sampled, .handle_count = 2};
+    fitting fit; /* its arrays are large, and are set before they are read */
+    fit.sampled = sampled;
+    fit.handle_count = 2;
+    fit.handles[0] = fit.handles[1] = (mdsi_vec){0, 0, 0};
     for (int k = 0; k < sampled->count; k++) {
         fit.parameters[k] = sampled->parameters[k];
     }
