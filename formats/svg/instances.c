@@ -89,11 +89,11 @@ mds_status mdsi_svg_afford_copies(mdsi_svg_file *file, mdsi_svg_cost cost, size_
                             "--max-points raises",
                             what, file->reader->options->max_control_points);
     }
-    return mdsi_fail_at(file->reader->error, MDS_ERROR_LIMIT, line,
-                        "%s multiply past the limit on copies: they weigh %.3g where %.3g is "
-                        "allowed, at %d for an element or a subpath and 1 for a point; "
-                        "--max-points raises it",
-                        what, cost.total, limit, ELEMENT_COST);
+    return mdsi_fail_at(
+        file->reader->error, MDS_ERROR_LIMIT, line,
+        "%s multiply past the limit on copies, a weight of %.0f, which --max-points raises: "
+        "a point weighs 1, and an element or a subpath %d",
+        what, limit, ELEMENT_COST);
 }
 
 mds_status mdsi_svg_charge_copies(mdsi_svg_file *file, size_t node, double copies,
