@@ -34,13 +34,6 @@ static bool may_double(void *context, size_t original, size_t owner) {
            (a->shape == b->shape || mdsi_compare_pens(a->shape, b->shape, work->job->across) == 0);
 }
 
-static bool has_inside(const removal *work, const mds_curve *curve) {
-    mdsi_box box = MDSI_EMPTY_BOX;
-    mdsi_curve_hull(curve, &box);
-    return mdsi_norm(mdsi_curve_vector_area(curve)) >
-           work->job->sizes.loop_doubled * mdsi_box_diagonal(&box);
-}
-
 /* To a laser a fill is engraved and a stroke is cut, so neither stands in for the other. */
 static rank rank_of(const removal *work, const mds_curve *curve, bool filled) {
     const bool loop = mdsi_curve_is_loop(curve);
@@ -53,7 +46,8 @@ static rank rank_of(const removal *work, const mds_curve *curve, bool filled) {
     if (!loop) {
         return OPEN;
     }
-    return work->job->welds && has_inside(work, curve) ? BOUNDARY : LOOP;
+    return work->job->welds && mdsi_curve_is_wider(curve, work->job->sizes.loop_doubled) ? BOUNDARY
+                                                                                         : LOOP;
 }
 
 static mds_status list_entries(removal *work, bool *any) {

@@ -9,7 +9,7 @@
 enum { WHOLE_PIECES = 5000, ONE_IN = 16 };
 
 /* Pairs of boxes to try for each edge, before giving up on a crowded drawing. */
-enum { PAIRS_AN_EDGE = 16 };
+enum { PAIRS_AN_EDGE = 8 };
 
 typedef struct look {
     mdsi_pipeline *pipeline;

@@ -103,6 +103,7 @@ typedef struct search {
     double reach;
     mdsi_box_visitor *visit;
     void *context;
+    mdsi_node_filter *filter;
 } search;
 
 static bool search_node(const search *job, size_t node, const mdsi_box_item *items, size_t count) {
@@ -124,13 +125,14 @@ static bool search_node(const search *job, size_t node, const mdsi_box_item *ite
 
 bool mdsi_box_tree_search(const mdsi_box_tree *tree, mdsi_vec point, double reach,
                           mdsi_box_visitor *visit, void *context) {
-    const search job = {tree->nodes, point, reach, visit, context};
+    const search job = {tree->nodes, point, reach, visit, context, NULL};
     return search_node(&job, 1, tree->items, tree->count);
 }
 
 static bool overlaps_node(const search *job, const mdsi_box *box, size_t node,
                           const mdsi_box_item *items, size_t count) {
-    if (!mdsi_boxes_meet(&job->nodes[node], box)) {
+    if (!mdsi_boxes_meet(&job->nodes[node], box) ||
+        (job->filter && !job->filter(job->context, node, items, count))) {
         return true;
     }
     if (count > LEAF_SIZE) {
@@ -147,7 +149,12 @@ static bool overlaps_node(const search *job, const mdsi_box *box, size_t node,
 
 bool mdsi_box_tree_overlaps(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_box_visitor *visit,
                             void *context) {
-    const search job = {.nodes = tree->nodes, .visit = visit, .context = context};
+    return mdsi_box_tree_filter(tree, box, NULL, visit, context);
+}
+
+bool mdsi_box_tree_filter(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_node_filter *filter,
+                          mdsi_box_visitor *visit, void *context) {
+    const search job = {.nodes = tree->nodes, .visit = visit, .context = context, .filter = filter};
     return overlaps_node(&job, box, 1, tree->items, tree->count);
 }
 

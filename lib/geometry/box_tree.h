@@ -35,6 +35,13 @@ bool mdsi_box_tree_search(const mdsi_box_tree *tree, mdsi_vec point, double reac
 bool mdsi_box_tree_overlaps(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_box_visitor *visit,
                             void *context);
 
+/* Returns false to pass over a node, which is below `node_capacity` and holds these items. */
+typedef bool mdsi_node_filter(void *context, size_t node, const mdsi_box_item *items, size_t count);
+
+/* The same, for a caller that has tighter bounds of its own. */
+bool mdsi_box_tree_filter(const mdsi_box_tree *tree, const mdsi_box *box, mdsi_node_filter *filter,
+                          mdsi_box_visitor *visit, void *context);
+
 /* The same for each item whose box is nearer than `*radius`, about the nearest first. The visitor
  * lowers the radius as it finds things, which is what makes this quick. */
 bool mdsi_box_tree_nearest(const mdsi_box_tree *tree, mdsi_vec point, const double *radius,

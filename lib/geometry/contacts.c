@@ -1,45 +1,5 @@
 #include "lib/geometry/contacts.h"
 
-#include "lib/base/memory.h"
-#include <stdlib.h>
-
-mds_status mdsi_edges_add(mdsi_edges *edges, const mds_curve *curve, size_t owner, double point,
-                          mds_error *error) {
-    const mds_space *space = &curve->space;
-    const size_t first = edges->count;
-    if (!MDSI_RESERVE(edges->items, edges->capacity, first + space->piece_count)) {
-        return mdsi_no_memory(error);
-    }
-    for (size_t i = 0; i < space->piece_count; i++) {
-        mdsi_box box = MDSI_EMPTY_BOX;
-        for (size_t j = space->offsets[i]; j <= space->offsets[i + 1]; j++) {
-            mdsi_box_add(&box, mdsi_curve_bezier_point(curve, j));
-        }
-        if (mdsi_magnitude(mdsi_sub(box.max, box.min)) > point ||
-            (i + 1 == space->piece_count && edges->count == first)) {
-            MDSI_CHECK(mdsi_box_tree_add(&edges->tree, box, edges->count, error));
-            edges->items[edges->count] =
-                (mdsi_edge){curve, owner, (uint32_t)i, (uint32_t)(edges->count - first), 0};
-            edges->count++;
-        }
-    }
-    for (size_t i = first; i < edges->count; i++) {
-        edges->items[i].after = (uint32_t)(edges->count - 1 - i);
-    }
-    return MDS_OK;
-}
-
-void mdsi_edges_free(mdsi_edges *edges) {
-    free(edges->items);
-    mdsi_box_tree_free(&edges->tree);
-    *edges = (mdsi_edges){0};
-}
-
-double mdsi_edge_parameter(const mdsi_edge *edge, double u) {
-    const double *breaks = edge->curve->space.breaks + edge->piece;
-    return u >= 1 ? breaks[1] : mdsi_min(breaks[0] + u * (breaks[1] - breaks[0]), breaks[1]);
-}
-
 bool mdsi_join_may_fold(const mds_curve *curve, size_t join, double angle) {
     const size_t at = curve->space.offsets[join];
     const mdsi_vec point = mdsi_curve_bezier_point(curve, at);
@@ -50,9 +10,13 @@ bool mdsi_join_may_fold(const mds_curve *curve, size_t join, double angle) {
            mdsi_magnitude(mdsi_cross(back, on)) <= angle * mdsi_dot(back, on);
 }
 
+/* A curve with fewer edges is quicker to go through than the tree. */
+enum { FEW_EDGES = 16 };
+
 typedef struct probe {
     const mdsi_contact_search *search;
     const mdsi_edge *edge;
+    const mdsi_edge *only; /* the first edge of the one curve to try, or NULL */
     mdsi_bezier piece;
     mdsi_meetings meetings;
 } probe;
@@ -95,7 +59,8 @@ static bool try_edge(void *context, size_t index) {
     const mdsi_contact_search *search = job->search;
     const mdsi_edge *edge = job->edge;
     const mdsi_edge *other = &search->edges->items[index];
-    if (search->wants ? !search->wants(search->context, edge, other) : other < edge) {
+    if (job->only ? other - other->before != job->only
+                  : (search->wants ? !search->wants(search->context, edge, other) : other < edge)) {
         return true;
     }
     if (other == edge) {
@@ -114,14 +79,33 @@ static bool try_edge(void *context, size_t index) {
     return visit_meetings(job, other);
 }
 
-bool mdsi_contacts_of_edge(const mdsi_contact_search *search, size_t edge) {
+static bool search_from(const mdsi_contact_search *search, size_t edge, const mdsi_edge *only) {
     probe job;
+    job.only = only;
     job.search = search;
     job.edge = &search->edges->items[edge];
     mdsi_edge_piece(job.edge, &job.piece);
-    const mdsi_box box =
-        mdsi_box_widen(mdsi_bezier_hull(&job.piece), mdsi_max(search->reach, search->clearance));
-    return mdsi_box_tree_overlaps(&search->edges->tree, &box, try_edge, &job);
+    const double reach = mdsi_max(search->reach, search->clearance);
+    if (!only || only->after >= FEW_EDGES) {
+        return mdsi_edges_near(search->edges, &job.piece, reach, try_edge, &job);
+    }
+    const mdsi_box box = mdsi_box_widen(mdsi_bezier_hull(&job.piece), reach);
+    for (const mdsi_edge *other = only; other <= only + only->after; other++) {
+        const mdsi_box hull = mdsi_curve_piece_hull(other->curve, other->piece);
+        if (mdsi_boxes_meet(&box, &hull) &&
+            !try_edge(&job, (size_t)(other - search->edges->items))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool mdsi_contacts_of_edge(const mdsi_contact_search *search, size_t edge) {
+    return search_from(search, edge, NULL);
+}
+
+bool mdsi_contacts_with_curve(const mdsi_contact_search *search, size_t edge, size_t first) {
+    return search_from(search, edge, &search->edges->items[first]);
 }
 
 /* In the tree's order, each search finds in the cache what the last one used. */

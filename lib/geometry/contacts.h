@@ -3,48 +3,7 @@
 #define MDSI_CONTACTS_H
 
 #include "lib/bezier/intersect.h"
-#include "lib/curve/curve.h"
-#include "lib/geometry/box_tree.h"
-
-/* A piece of a curve. The edges of one curve are consecutive. */
-typedef struct mdsi_edge {
-    const mds_curve *curve;
-    size_t owner; /* the caller's number for the curve */
-    uint32_t piece;
-    uint32_t before, after; /* how many edges of the curve come before and after this one */
-} mdsi_edge;
-
-/* Zeroed is empty. It borrows the curves. */
-typedef struct mdsi_edges {
-    mdsi_edge *items;
-    size_t count;
-    size_t capacity;
-    mdsi_box_tree tree; /* of the hulls, by index in `items` */
-} mdsi_edges;
-
-/* Leaves out pieces no larger than `point`, so that those on both sides are neighbours; a curve
- * with no others keeps one. */
-mds_status mdsi_edges_add(mdsi_edges *edges, const mds_curve *curve, size_t owner, double point,
-                          mds_error *error);
-
-/* Comes between adding and searching. */
-static inline mds_status mdsi_edges_build(mdsi_edges *edges, mds_error *error) {
-    return mdsi_box_tree_build(&edges->tree, error);
-}
-
-/* Starts again in the same memory. */
-static inline void mdsi_edges_clear(mdsi_edges *edges) {
-    edges->count = edges->tree.count = 0;
-}
-
-void mdsi_edges_free(mdsi_edges *edges);
-
-static inline void mdsi_edge_piece(const mdsi_edge *edge, mdsi_bezier *piece) {
-    mdsi_curve_piece(edge->curve, edge->piece, piece);
-}
-
-/* The curve's parameter at the edge's own. */
-double mdsi_edge_parameter(const mdsi_edge *edge, double u);
+#include "lib/geometry/edges.h"
 
 /* Whether its ends are one point, even if it is not marked as closed. */
 static inline bool mdsi_curve_is_loop(const mds_curve *curve) {
@@ -83,5 +42,8 @@ typedef struct mdsi_contact_search {
  * there. False if a visitor ended it. */
 bool mdsi_contacts_of_edge(const mdsi_contact_search *search, size_t edge);
 bool mdsi_contacts_of_all(const mdsi_contact_search *search);
+
+/* The contacts of an edge with the curve that starts at edge `first`, whatever `wants` says. */
+bool mdsi_contacts_with_curve(const mdsi_contact_search *search, size_t edge, size_t first);
 
 #endif

@@ -4,12 +4,13 @@
 #include "lib/geometry/doubles.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/enclosure.h"
 #include <stdlib.h>
 
 /* Edges that part by more than this share of their length are a wedge, however small. */
 #define SLENDER (1.0 / 16)
 
-enum { GLANCES_AN_EDGE = 32 };
+enum { GLANCES_AN_EDGE = 12 };
 
 typedef struct cover {
     double from, to, gap;
@@ -116,11 +117,9 @@ static bool lay_over(void *context, size_t index) {
 static mds_status lay_part(sweep *job, const mdsi_bezier *piece, double from, double to) {
     if (from < to) {
         mdsi_bezier_part(piece, from, to, &job->part);
-        const mdsi_box box = mdsi_bezier_hull(&job->part);
-        job->size = mdsi_box_diagonal(&box);
+        job->size = size_of(&job->part);
         job->reach = mdsi_min(job->doubles->reach, SLENDER * job->size);
-        const mdsi_box near = mdsi_box_widen(box, job->reach);
-        mdsi_box_tree_overlaps(&job->doubles->edges.tree, &near, lay_over, job);
+        mdsi_edges_near(&job->doubles->edges, &job->part, job->reach, lay_over, job);
     }
     return job->status;
 }
@@ -171,7 +170,8 @@ static mds_status settle(sweep *job, size_t edge, const mdsi_bezier *piece, doub
     return MDS_OK;
 }
 
-/* Settles all the edges of a curve if they are wholly doubled, and else none. */
+/* Settles all the edges of a loop if they are wholly doubled, and else none. A sliver beside an
+ * outline is near it all round, and yet no copy. */
 static mds_status settle_whole(sweep *job, size_t first, bool *whole) {
     mdsi_doubles *doubles = job->doubles;
     const size_t count = doubles->count;
@@ -184,6 +184,7 @@ static mds_status settle_whole(sweep *job, size_t first, bool *whole) {
         *whole = doubles->count == count + i + 1 && doubles->items[count + i].from == 0 &&
                  doubles->items[count + i].to == 1;
     }
+    *whole = *whole && mdsi_curve_is_wider(doubles->edges.items[first].curve, doubles->reach);
     doubles->count = *whole ? doubles->count : count;
     doubles->distance = *whole ? doubles->distance : distance;
     return MDS_OK;

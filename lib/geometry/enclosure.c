@@ -52,6 +52,12 @@ mdsi_vec mdsi_curve_vector_area(const mds_curve *curve) {
     return area;
 }
 
+bool mdsi_curve_is_wider(const mds_curve *loop, double width) {
+    mdsi_box box = MDSI_EMPTY_BOX;
+    mdsi_curve_hull(loop, &box);
+    return mdsi_norm(mdsi_curve_vector_area(loop)) > width * mdsi_box_diagonal(&box);
+}
+
 /* The signed crossings of the positive x axis. */
 static int crossings(const mdsi_bezier *piece, int depth) {
     const mdsi_box box = mdsi_bezier_hull(piece);

@@ -8,6 +8,9 @@
  * degree 5. An open curve is closed by its chord. */
 mdsi_vec mdsi_curve_vector_area(const mds_curve *curve);
 
+/* Whether its area is more than that of a strip of this width, as long as its diagonal. */
+bool mdsi_curve_is_wider(const mds_curve *loop, double width);
+
 /* How often the curve goes round the point, counter-clockwise about `normal`. */
 int mdsi_curve_winding(const mds_curve *curve, mdsi_vec point, mdsi_vec normal);
 

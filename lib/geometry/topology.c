@@ -21,6 +21,10 @@
  * so many contacts in each. */
 enum { PATIENT_TRIES = 2, LOCAL_SEARCHES = 64 };
 
+/* An edge that already met so many curves is part of a mesh, where contacts are as many as pairs of
+ * edges. Its search ends there. */
+enum { MESH = 64 };
+
 typedef enum relation { APART, END_TO_END, TOUCHING } relation;
 enum { BEFORE, AFTER };
 
@@ -44,7 +48,7 @@ typedef struct keeper {
     double reach, clearance, largest_bound;
     size_t stamp;
     size_t current;
-    int searches;
+    int searches, old_contacts;
     mds_status status;
     mds_error *error;
 } keeper;
@@ -70,14 +74,10 @@ static mds_status build_index(keeper *job, int side) {
 
 typedef struct inquiry {
     mdsi_contact_search search;
-    size_t first, second;
+    size_t owner;      /* of the edges to start from */
+    size_t first_edge; /* of the other curve */
     relation found;
 } inquiry;
-
-static bool is_of_second(void *context, const mdsi_edge *edge, const mdsi_edge *other) {
-    (void)edge;
-    return other->owner == ((const inquiry *)context)->second;
-}
 
 static bool note_relation(void *context, const mdsi_contact *contact) {
     ((inquiry *)context)->found = contact->end_to_end ? END_TO_END : TOUCHING;
@@ -86,13 +86,14 @@ static bool note_relation(void *context, const mdsi_contact *contact) {
 
 static bool inquire_at(void *context, size_t edge) {
     const inquiry *asked = context;
-    return asked->search.edges->items[edge].owner != asked->first ||
-           mdsi_contacts_of_edge(&asked->search, edge);
+    return asked->search.edges->items[edge].owner != asked->owner ||
+           mdsi_contacts_with_curve(&asked->search, edge, asked->first_edge);
 }
 
-/* How two curves, or one and itself, stand to each other: within a box, or anywhere. */
+/* How two curves, or one and itself, stand to each other: within their bounds of a point, or
+ * anywhere. */
 static relation relation_of(keeper *job, int side, size_t a, size_t b, double clearance,
-                            const mdsi_box *near) {
+                            const mdsi_vec *near) {
     const mdsi_edges *edges = &job->edges[side];
     if (edges->count == 0 && job->status == MDS_OK) {
         job->status = build_index(job, side);
@@ -102,15 +103,16 @@ static relation relation_of(keeper *job, int side, size_t a, size_t b, double cl
     }
     const bool swap = edges->items[job->records[b].first_edge[side]].after <
                       edges->items[job->records[a].first_edge[side]].after;
-    inquiry asked = {{edges, job->reach, clearance, true, is_of_second, note_relation, &asked},
+    inquiry asked = {{edges, job->reach, clearance, true, NULL, note_relation, &asked},
                      swap ? b : a,
-                     swap ? a : b,
+                     job->records[swap ? a : b].first_edge[side],
                      APART};
     if (near) {
-        mdsi_box_tree_overlaps(&edges->tree, near, inquire_at, &asked);
+        mdsi_edges_near_point(edges, *near, job->curves[a].bound + job->curves[b].bound, inquire_at,
+                              &asked);
         return asked.found;
     }
-    size_t edge = job->records[asked.first].first_edge[side];
+    size_t edge = job->records[asked.owner].first_edge[side];
     while (inquire_at(&asked, edge) && edges->items[edge].after > 0) {
         edge++;
     }
@@ -160,7 +162,7 @@ static bool is_held_to_shape(keeper *job, size_t curve) {
 }
 
 /* Returns whether the curve's other contacts with itself need no look. */
-static bool judge_own_contact(keeper *job, size_t curve, const mdsi_box *near) {
+static bool judge_own_contact(keeper *job, size_t curve, const mdsi_vec *near) {
     if (++job->searches > LOCAL_SEARCHES || !is_held_to_shape(job, curve)) {
         return true;
     }
@@ -171,19 +173,22 @@ static bool judge_own_contact(keeper *job, size_t curve, const mdsi_box *near) {
     return true;
 }
 
-static void judge_contact(keeper *job, size_t a, size_t b, const mdsi_box *near) {
+/* Returns whether the originals touched too. */
+static bool judge_contact(keeper *job, size_t a, size_t b, const mdsi_vec *near) {
     if (relation_of(job, BEFORE, a, b, 0, near) == TOUCHING) {
-        return;
+        return true;
     }
     const relation before = relation_of(job, BEFORE, a, b, 0, NULL);
     if (before == TOUCHING) {
-        return;
+        return true;
     }
     if (relation_of(job, AFTER, a, b, 0, NULL) > before ||
         (before == APART && !job->topology->fitted &&
          relation_of(job, BEFORE, a, b, 4 * job->clearance, NULL) == APART)) {
         mark(job, a, b, INFINITY);
+        return false;
     }
+    return before != APART;
 }
 
 /* A pair of fresh curves is looked at from the first of them. */
@@ -200,15 +205,13 @@ static bool judge(void *context, const mdsi_contact *contact) {
     if (job->records[b].stamp == job->stamp) {
         return true;
     }
-    const mdsi_box near = mdsi_box_widen((mdsi_box){contact->from, contact->from},
-                                         job->curves[a].bound + job->curves[b].bound);
     if (a != b) {
-        judge_contact(job, a, b, &near);
+        job->old_contacts += judge_contact(job, a, b, &contact->from);
     }
-    if (a != b || judge_own_contact(job, a, &near)) {
+    if (a != b || judge_own_contact(job, a, &contact->from)) {
         job->records[b].stamp = job->stamp;
     }
-    return job->status == MDS_OK;
+    return job->status == MDS_OK && job->old_contacts < MESH;
 }
 
 static void check_contacts(keeper *job, size_t curve) {
@@ -218,9 +221,10 @@ static void check_contacts(keeper *job, size_t curve) {
     job->stamp++;
     job->searches = 0;
     size_t edge = job->records[curve].first_edge[AFTER];
-    while (mdsi_contacts_of_edge(&search, edge) && edges->items[edge].after > 0) {
-        edge++;
-    }
+    do {
+        job->old_contacts = 0;
+        mdsi_contacts_of_edge(&search, edge);
+    } while (job->status == MDS_OK && edges->items[edge++].after > 0);
 }
 
 static double size_of(const mds_curve *curve) {
@@ -324,7 +328,6 @@ static bool judge_side(void *context, size_t edge) {
 static void check_side(keeper *job, size_t index) {
     const mds_curve *curve = job->curves[index].after;
     const double radius = job->curves[index].bound + job->largest_bound;
-    const mdsi_box_tree *tree = &job->edges[AFTER].tree;
     mdsi_bezier piece;
     mdsi_curve_piece(curve, curve->space.piece_count / 2, &piece);
     job->stamp++;
@@ -332,8 +335,8 @@ static void check_side(keeper *job, size_t index) {
     job->searches = 0;
     const mdsi_vec ends[2] = {mdsi_bezier_point(&piece, 0.5), mdsi_curve_start(curve)};
     for (int i = 0; i < 2 && (i == 0 || job->searches > 0); i++) {
-        const mdsi_box near = mdsi_box_widen((mdsi_box){ends[i], ends[i]}, radius);
-        mdsi_box_tree_overlaps(tree, &near, i == 0 ? stamp_near : judge_side, job);
+        mdsi_edges_near_point(&job->edges[AFTER], ends[i], radius, i == 0 ? stamp_near : judge_side,
+                              job);
     }
 }
 
