@@ -5,6 +5,7 @@
 
 #include "lib/base/memory.h"
 #include <stdlib.h>
+#include <string.h>
 
 /* Boxes are crowded if each of a few meets so many others, on average. */
 enum { SAMPLES = 8, CROWD = 48 };
@@ -79,6 +80,15 @@ mds_status mdsi_edges_build(mdsi_edges *edges, mds_error *error) {
 
 static void lift(const mdsi_bezier *piece, mdsi_vec origin, lifted *result) {
     const int degree = piece->degree;
+    if (degree == 1) {
+        const mdsi_vec a = mdsi_sub(piece->points[0], origin);
+        const mdsi_vec b = mdsi_sub(piece->points[1], origin);
+        result->count = 3;
+        memcpy(result->points, (mdsi_vec[]){a, mdsi_lerp(a, b, 0.5), b}, 3 * sizeof a);
+        memcpy(result->squares, (double[]){mdsi_dot(a, a), mdsi_dot(a, b), mdsi_dot(b, b)},
+               3 * sizeof(double));
+        return;
+    }
     mdsi_vec points[MDSI_MAX_ORDER];
     double weights[MDSI_MAX_ORDER];
     double binomial = 1;

@@ -25,6 +25,11 @@ enum { PATIENT_TRIES = 2, LOCAL_SEARCHES = 64 };
  * edges. Its search ends there. */
 enum { MESH = 64 };
 
+/* Between curves of more pieces, an old contact is first looked for near the new one. */
+enum { SHORT_CURVE = 2 };
+
+enum { REMEMBERED = 8 };
+
 typedef enum relation { APART, END_TO_END, TOUCHING } relation;
 enum { BEFORE, AFTER };
 
@@ -35,7 +40,8 @@ typedef struct record {
     double target; /* the bound to get below, if it is marked */
     int tries;
     bool fresh, involved, marked, failed;
-    bool known, simple; /* of the original */
+    bool known, simple;          /* of the original */
+    size_t touching[REMEMBERED]; /* some that the original touched, from 1; by their remainder */
 } record;
 
 typedef struct keeper {
@@ -173,29 +179,35 @@ static bool judge_own_contact(keeper *job, size_t curve, const mdsi_vec *near) {
     return true;
 }
 
-/* Returns whether the originals touched too. */
-static bool judge_contact(keeper *job, size_t a, size_t b, const mdsi_vec *near) {
-    if (relation_of(job, BEFORE, a, b, 0, near) == TOUCHING) {
-        return true;
-    }
-    const relation before = relation_of(job, BEFORE, a, b, 0, NULL);
-    if (before == TOUCHING) {
-        return true;
-    }
-    if (relation_of(job, AFTER, a, b, 0, NULL) > before ||
-        (before == APART && !job->topology->fitted &&
-         relation_of(job, BEFORE, a, b, 4 * job->clearance, NULL) == APART)) {
-        mark(job, a, b, INFINITY);
-        return false;
-    }
-    return before != APART;
+static bool are_known_to_touch(const keeper *job, size_t a, size_t b) {
+    return job->records[a].touching[b % REMEMBERED] == b + 1 ||
+           job->records[b].touching[a % REMEMBERED] == a + 1;
 }
 
-/* A pair of fresh curves is looked at from the first of them. */
+static void judge_contact(keeper *job, size_t a, size_t b, const mdsi_vec *near) {
+    const bool both_long = job->curves[a].before->space.piece_count > SHORT_CURVE &&
+                           job->curves[b].before->space.piece_count > SHORT_CURVE;
+    const relation before = both_long && relation_of(job, BEFORE, a, b, 0, near) == TOUCHING
+                                ? TOUCHING
+                                : relation_of(job, BEFORE, a, b, 0, NULL);
+    if (before == TOUCHING) {
+        job->records[a].touching[b % REMEMBERED] = b + 1;
+        job->records[b].touching[a % REMEMBERED] = a + 1;
+    } else if (relation_of(job, AFTER, a, b, 0, NULL) > before ||
+               (before == APART && !job->topology->fitted &&
+                relation_of(job, BEFORE, a, b, 4 * job->clearance, NULL) == APART)) {
+        mark(job, a, b, INFINITY);
+    }
+    job->old_contacts += before != APART && !job->records[b].marked;
+}
+
+/* A pair of fresh curves is looked at from the first of them, and a marked one in the next round.
+ */
 static bool is_undecided(void *context, const mdsi_edge *edge, const mdsi_edge *other) {
     const keeper *job = context;
     const record *own = &job->records[other->owner];
-    return own->stamp != job->stamp && (other >= edge || !own->fresh);
+    return own->stamp != job->stamp && (other >= edge || !own->fresh) && !own->marked &&
+           !are_known_to_touch(job, edge->owner, other->owner);
 }
 
 static bool judge(void *context, const mdsi_contact *contact) {
@@ -206,12 +218,12 @@ static bool judge(void *context, const mdsi_contact *contact) {
         return true;
     }
     if (a != b) {
-        job->old_contacts += judge_contact(job, a, b, &contact->from);
+        judge_contact(job, a, b, &contact->from);
     }
     if (a != b || judge_own_contact(job, a, &contact->from)) {
         job->records[b].stamp = job->stamp;
     }
-    return job->status == MDS_OK && job->old_contacts < MESH;
+    return job->status == MDS_OK && job->old_contacts < MESH && !job->records[a].marked;
 }
 
 static void check_contacts(keeper *job, size_t curve) {
@@ -221,10 +233,11 @@ static void check_contacts(keeper *job, size_t curve) {
     job->stamp++;
     job->searches = 0;
     size_t edge = job->records[curve].first_edge[AFTER];
-    do {
+    for (bool more = true; more && job->status == MDS_OK && !job->records[curve].marked; edge++) {
         job->old_contacts = 0;
         mdsi_contacts_of_edge(&search, edge);
-    } while (job->status == MDS_OK && edges->items[edge++].after > 0);
+        more = edges->items[edge].after > 0;
+    }
 }
 
 static double size_of(const mds_curve *curve) {
@@ -297,8 +310,11 @@ static void check_cusps(keeper *job, size_t index) {
 static bool stamp_near(void *context, size_t edge) {
     keeper *job = context;
     const size_t owner = job->edges[AFTER].items[edge].owner;
-    job->records[owner].stamp = job->stamp;
-    job->searches |= owner != job->current;
+    if (owner != job->current && !are_known_to_touch(job, owner, job->current) &&
+        !job->records[owner].marked && mdsi_curve_is_loop(job->curves[owner].before)) {
+        job->records[owner].stamp = job->stamp;
+        job->searches = 1;
+    }
     return true;
 }
 
@@ -307,8 +323,7 @@ static bool judge_side(void *context, size_t edge) {
     const size_t a = job->current;
     const size_t b = job->edges[AFTER].items[edge].owner;
     const mdsi_redrawn *outline = &job->curves[b];
-    if (a == b || job->records[b].stamp != job->stamp ||
-        !(job->records[a].fresh || job->records[b].fresh) || !mdsi_curve_is_loop(outline->before)) {
+    if (job->records[b].stamp != job->stamp || !(job->records[a].fresh || job->records[b].fresh)) {
         return true;
     }
     job->records[b].stamp = 0;
@@ -375,7 +390,9 @@ static mds_status check_all(keeper *job) {
             check_cusps(job, i);
             check_contacts(job, i);
         }
-        if (job->topology->count > 1 && job->records[i].involved) {
+    }
+    for (size_t i = 0; i < job->topology->count && job->status == MDS_OK; i++) {
+        if (job->topology->count > 1 && job->records[i].involved && !job->records[i].marked) {
             check_side(job, i);
         }
     }
