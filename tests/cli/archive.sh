@@ -33,6 +33,27 @@ test_only_a_drawing_that_needs_version_2_gets_it() {
     expect_equal "$(head -c 4 plain.mdz | od -An -tx1)$(head -c 4 dashed.mdz | od -An -tx1)" " 4d 44 5a 01 4d 44 5a 02"
 }
 
+# One outline of 40 pieces in 300 places, scaled so that no coordinate is round.
+test_repeats_that_differ_by_rounding_beat_gzip_and_stay_exact() {
+    awk 'BEGIN { print "<svg xmlns=\"http://www.w3.org/2000/svg\">"
+        for (j = 1; j <= 40; j++) d = d sprintf("q%d %d %d %d", j * j % 17, j * 7 % 13, 9 + j % 5, j * j % 23 - 11)
+        for (i = 0; i < 300; i++) printf "<path transform=\"translate(%d %d) scale(.0123456789123)\" d=\"M0 0%sv99z\"/>", i * i % 97, i, d
+        print "</svg>" }' >text.svg
+    mdspline convert text.svg text.mdz
+    mdspline compare text.svg text.mdz --tolerance 3e-8%
+    [ "$(wc -c <text.mdz)" -lt "$(gzip -9 <text.svg | wc -c)" ] || fail "gzip is smaller"
+    expect_equal "$(head -c 4 text.mdz | od -An -tx1)" " 4d 44 5a 01"
+}
+
+test_with_no_form_a_curve_is_compacted_only_if_that_is_smaller() {
+    mdspline convert "$FIXTURES/drawing.svg" any.mdz
+    mdspline convert "$FIXTURES/drawing.svg" md.mdz --form md
+    [ "$(wc -c <any.mdz)" -lt "$(wc -c <md.mdz)" ] || fail "compaction is as small"
+    echo "<svg xmlns='http://www.w3.org/2000/svg'><path d='M0 0$(seq -f 'h.%g' 101 37 999)v1z'/></svg>" >line.svg
+    mdspline convert line.svg line.mdz
+    expect_equal "$(info_field line.mdz control_points)" 4
+}
+
 test_an_archive_keeps_the_tolerance_and_is_smaller_for_it() {
     mdspline convert "$FIXTURES/drawing.svg" exact.mdz
     mdspline convert "$FIXTURES/drawing.svg" small.mdz --tolerance 0.05mm
