@@ -55,7 +55,7 @@ static void code_radii(mdsi_mdz_codec *codec, const mdsi_mdz_pen *pen,
         mdsi_mdz_code_flag(coder, MDZ_AGAINST, 2 * back + (lean != 0), segment->height * side < 0);
     const bool large =
         mdsi_mdz_code_flag(coder, MDZ_LARGE, 2 * back + against, mdsi_mdz_abs(segment->height) > 1);
-    segment->height = (against ? -side : side) * (1 + large);
+    segment->height = (int64_t)(against ? -side : side) * (1 + large);
     int64_t *radii = segment->handles[0];
     for (int i = 0; i <= (segment->type == MDZ_OVAL); i++) {
         mdsi_mdz_hints hints = {
