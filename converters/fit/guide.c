@@ -49,7 +49,8 @@ static bool is_straight_side(const mdsi_data_points *data, ptrdiff_t edge) {
 
 /* Second derivatives agree if s0 v(i-1) + 2 v(i) + s1 v(i+1) = 3 (s0 d0 + s1 d1), for the shares s
  * and directions d. On a parabola, the velocity at the corner is 2 d - v(i). */
-static void add_equation(const mdsi_data_points *data, ptrdiff_t index, mdsi_band *band) {
+static void add_equation(const mdsi_data_points *data, ptrdiff_t index,
+                         mdsi_least_squares *problem) {
     double row[3] = {0, 2, 0};
     mdsi_vec sum = {0, 0, 0};
     for (int side = 0; side < 2 && !is_corner(data, index); side++) {
@@ -68,16 +69,16 @@ static void add_equation(const mdsi_data_points *data, ptrdiff_t index, mdsi_ban
     double wanted[3];
     mdsi_store(wanted, 3, sum);
     const ptrdiff_t skipped = row[0] == 0;
-    mdsi_band_add(band, mdsi_data_index(data, index - 1 + skipped), row + skipped,
-                  (size_t)(3 - skipped) - (row[2] == 0), wanted, 1);
+    mdsi_least_squares_add(problem, mdsi_data_index(data, index - 1 + skipped), row + skipped,
+                           (size_t)(3 - skipped) - (row[2] == 0), wanted, 1);
 }
 
 /* A cubic goes at most 3/4 as far from its chord as its inner points, which are a third of a
  * velocity from its ends; a parabola goes half as far, and its point is half a velocity away. Both
  * edges' directions pass this test, so Bessel's velocity, which lies between them, does too. */
-static mdsi_vec tame_velocity(const mdsi_data_points *data, const mdsi_band *band,
+static mdsi_vec tame_velocity(const mdsi_data_points *data, const mdsi_least_squares *problem,
                               ptrdiff_t index) {
-    const mdsi_vec velocity = mdsi_load(band->values + 3 * mdsi_data_index(data, index), 3);
+    const mdsi_vec velocity = mdsi_load(problem->values + 3 * mdsi_data_index(data, index), 3);
     if (is_corner(data, index)) {
         return velocity;
     }
@@ -116,20 +117,20 @@ static void draw_edge(const mdsi_data_points *data, ptrdiff_t index, mdsi_vec le
 
 mds_status mdsi_interpolate_guide(const mdsi_data_points *data, int dimension, mds_curve **result,
                                   mds_error *error) {
-    mdsi_band band = {0};
-    MDSI_CHECK(mdsi_band_start(&band, data->count, 3, 3, data->closed, error));
+    mdsi_least_squares problem = {0};
+    MDSI_CHECK(mdsi_least_squares_start(&problem, data->count, 3, 3, data->closed, error));
     for (ptrdiff_t i = 0; i < (ptrdiff_t)data->count; i++) {
-        add_equation(data, i, &band);
+        add_equation(data, i, &problem);
     }
-    mdsi_band_solve(&band, 0);
+    mdsi_least_squares_solve(&problem, 0);
     mdsi_builder builder = {.max_points = SIZE_MAX, .dimension = dimension};
-    mdsi_vec leaving = tame_velocity(data, &band, 0);
+    mdsi_vec leaving = tame_velocity(data, &problem, 0);
     for (ptrdiff_t i = 0; i < (ptrdiff_t)mdsi_data_edge_count(data); i++) {
-        const mdsi_vec arriving = tame_velocity(data, &band, i + 1);
+        const mdsi_vec arriving = tame_velocity(data, &problem, i + 1);
         draw_edge(data, i, leaving, arriving, &builder);
         leaving = arriving;
     }
-    mdsi_band_free(&band);
+    mdsi_least_squares_free(&problem);
     const mds_status status = mdsi_builder_finish(&builder, NULL, data->closed, result, error);
     mdsi_builder_free(&builder);
     return status;

@@ -45,7 +45,7 @@ typedef struct removal {
     site *sites;
     size_t site_count;
     double limit, bound;
-    mdsi_band equations;
+    mdsi_least_squares equations;
 
     /* The attempt on one knot: the part of the spline without it, and the sites there. */
     spline part;
@@ -134,7 +134,7 @@ static errors measure(removal *self, bool guessed, double *next) {
             basis[j] = self->movable[piece + j] ? basis[j] : 0;
         }
         mdsi_store(wanted, 3, miss);
-        mdsi_band_add(&self->equations, piece, basis, ORDER, wanted, self->weights[i]);
+        mdsi_least_squares_add(&self->equations, piece, basis, ORDER, wanted, self->weights[i]);
     }
     return sum;
 }
@@ -176,10 +176,10 @@ static bool prove(removal *self, double bound) {
 
 /* Whatever the weights, no largest error is below the least root mean square. */
 static mds_status refit(removal *self, bool *fitted, mds_error *error) {
-    mdsi_band *equations = &self->equations;
+    mdsi_least_squares *equations = &self->equations;
     *fitted = false;
     for (int round = 0; round <= MAX_ROUNDS; round++) {
-        MDSI_CHECK(mdsi_band_start(equations, self->part.count, ORDER, 3, false, error));
+        MDSI_CHECK(mdsi_least_squares_start(equations, self->part.count, ORDER, 3, false, error));
         double next[MAX_SITES];
         const errors sum = measure(self, round == 0, next);
         if (round > 0 && sum.worst <= self->limit && isfinite(sum.squares)) {
@@ -187,9 +187,9 @@ static mds_status refit(removal *self, bool *fitted, mds_error *error) {
             break;
         }
         for (size_t j = 0; j < self->part.count; j++) {
-            mdsi_band_hold(equations, j, DAMPING);
+            mdsi_least_squares_hold(equations, j, DAMPING);
         }
-        if (!(sum.squares - mdsi_band_solve(equations, 0) <=
+        if (!(sum.squares - mdsi_least_squares_solve(equations, 0) <=
               sum.weight * self->limit * self->limit) &&
             round > 0) {
             break;
@@ -385,7 +385,7 @@ mds_status mdsi_remove_knots(const mdsi_data_points *data, const mds_curve *guid
         *result = curves.items[--curves.count];
     }
     mdsi_curve_list_free(&curves);
-    mdsi_band_free(&self.equations);
+    mdsi_least_squares_free(&self.equations);
     free(self.curve.knots);
     free(self.curve.points);
     free(self.sites);

@@ -240,7 +240,7 @@ mds_status mdsi_fit_windows(const mdsi_data_points *data, const mds_curve *guide
         self->error = error;
         status = fit_sections(self);
         self->passed = data->count;
-        mdsi_band_free(&self->fitting.band);
+        mdsi_least_squares_free(&self->fitting.problem);
         *bound = self->bound;
     }
     if (status == MDS_OK && !has_given_up(self)) {

@@ -59,7 +59,7 @@ static mdsi_vec point_move(const mdsi_descent *descent, int index, int count) {
     if (descent->point_freedoms[index] == 0) {
         return (mdsi_vec){0, 0, 0};
     }
-    const double *values = descent->fitting->band.values + descent->point_unknowns[index];
+    const double *values = descent->fitting->problem.values + descent->point_unknowns[index];
     const mdsi_fit_end *guide = mdsi_guiding_end(descent->fitting, index, count);
     return guide ? mdsi_scale(guide->direction, values[0])
                  : mdsi_load(values, descent->fitting->dimension);
@@ -67,7 +67,7 @@ static mdsi_vec point_move(const mdsi_descent *descent, int index, int count) {
 
 static double break_move(const mdsi_descent *descent, int index) {
     const int unknown = descent->break_unknowns[index];
-    return unknown < 0 ? 0 : descent->fitting->band.values[unknown];
+    return unknown < 0 ? 0 : descent->fitting->problem.values[unknown];
 }
 
 static double shorten(double share, double length, double change) {
@@ -137,7 +137,7 @@ mds_status mdsi_descent_start(mdsi_descent *descent, mds_error *error) {
     descent->margin = descent->max_steps / 4.0;
     MDSI_CHECK(mdsi_set_equations(descent, true, error));
     if (descent->size > 0) {
-        mdsi_band_solve(&fitting->band, 0);
+        mdsi_least_squares_solve(&fitting->problem, 0);
         move(descent);
     }
     mdsi_find_foot_points(fitting, descent->spline);
@@ -181,7 +181,7 @@ mds_status mdsi_descent_run(mdsi_descent *descent, double target, mds_error *err
         if (descent->size == 0) {
             break;
         }
-        const double gain = mdsi_band_solve(&fitting->band, 0);
+        const double gain = mdsi_least_squares_solve(&fitting->problem, 0);
         /* Whatever the weights, no largest error is below the least root mean square. The first
          * steps only estimate that, so they are given a margin. */
         const double least = sqrt(mdsi_max(0, descent->squares - gain) / descent->total_weight);

@@ -197,7 +197,7 @@ static double sum_lanes(const lanes *values) {
     return sum;
 }
 
-static void close_block(block *self, mdsi_band *band, bool parametric) {
+static void close_block(block *self, mdsi_least_squares *problem, bool parametric) {
     const mdsi_sample nothing = {.t = self->window.knots[self->degree]};
     while (self->waiting_count > 0) {
         add_row(self, &nothing, nothing.normal, 0, parametric);
@@ -210,7 +210,8 @@ static void close_block(block *self, mdsi_band *band, bool parametric) {
     for (int i = 0; i < self->columns * (self->columns + 1) / 2; i++) {
         products[i] = sum_lanes(&self->products[i]);
     }
-    mdsi_band_add_products(band, self->unknowns, (size_t)self->columns, products, wanted);
+    mdsi_least_squares_add_products(problem, self->unknowns, (size_t)self->columns, products,
+                                    wanted);
 }
 
 static void add_samples(mdsi_descent *descent, bool parametric) {
@@ -235,7 +236,7 @@ static void add_samples(mdsi_descent *descent, bool parametric) {
             }
         } while (++i < fitting->count &&
                  mdsi_spline_piece_near(spline, fitting->samples[i].t, piece) == piece);
-        close_block(&self, &fitting->band, parametric);
+        close_block(&self, &fitting->problem, parametric);
     }
 }
 
@@ -248,8 +249,8 @@ static void add_damping(mdsi_descent *descent, double damping) {
     const double price = damping * descent->total_weight / count;
     for (int i = 0; i < count; i++) {
         for (int axis = 0; axis < descent->point_freedoms[i]; axis++) {
-            mdsi_band_hold(&fitting->band, (size_t)descent->point_unknowns[i] + (size_t)axis,
-                           price);
+            mdsi_least_squares_hold(&fitting->problem,
+                                    (size_t)descent->point_unknowns[i] + (size_t)axis, price);
         }
     }
     for (int i = 1; i < spline->piece_count && descent->break_unknowns[i] >= 0; i++) {
@@ -258,8 +259,8 @@ static void add_damping(mdsi_descent *descent, double damping) {
                                       spline->points[first % count]);
         const double width = mdsi_min(spline->breaks[i] - spline->breaks[i - 1],
                                       spline->breaks[i + 1] - spline->breaks[i]);
-        mdsi_band_hold(&fitting->band, (size_t)descent->break_unknowns[i],
-                       price * mdsi_dot(leg, leg) / (width * width));
+        mdsi_least_squares_hold(&fitting->problem, (size_t)descent->break_unknowns[i],
+                                price * mdsi_dot(leg, leg) / (width * width));
     }
 }
 
@@ -268,8 +269,8 @@ mds_status mdsi_set_equations(mdsi_descent *descent, bool parametric, mds_error 
     if (descent->size == 0) {
         return MDS_OK;
     }
-    MDSI_CHECK(mdsi_band_start(&descent->fitting->band, descent->size, descent->width, 1,
-                               descent->spline->periodic, error));
+    MDSI_CHECK(mdsi_least_squares_start(&descent->fitting->problem, descent->size, descent->width,
+                                        1, descent->spline->periodic, error));
     add_samples(descent, parametric);
     add_damping(descent, parametric ? 1e-6 : descent->damping);
     return MDS_OK;

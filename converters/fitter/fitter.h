@@ -44,7 +44,7 @@ typedef struct mdsi_fitting {
     double length; /* of their polygon */
     double turn;   /* the sum of its angles */
     size_t swings; /* of the errors past the limit, in the last spline that failed */
-    mdsi_band band;
+    mdsi_least_squares problem;
 } mdsi_fitting;
 
 /* The splines to choose from. One costs its control points, less the first unless it is periodic.

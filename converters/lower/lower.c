@@ -311,7 +311,7 @@ mds_status mdsi_lower(const mds_curve *curve, const mdsi_goal *goal, mds_curve *
     }
     *bound = *result ? march->bound : 0;
     free(march->stretch.parts);
-    mdsi_band_free(&march->band);
+    mdsi_least_squares_free(&march->problem);
     mdsi_builder_free(&march->builder);
     return status;
 }

@@ -36,7 +36,7 @@ typedef struct mdsi_march {
     double bound;                    /* the largest proved so far */
     double joint_start, joint_ratio; /* of the last biarc: its position, and its legs' ratio or 0 */
     mdsi_builder builder;
-    mdsi_band band;
+    mdsi_least_squares problem;
     mds_status failure; /* of a family that ran out of memory */
 } mdsi_march;
 

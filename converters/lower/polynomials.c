@@ -58,7 +58,7 @@ static void add_row(fitting *fit, const double *basis, mdsi_vec miss, mdsi_vec a
         mdsi_store(row + count, fit->dimension, mdsi_scale(axis, basis[i]));
     }
     const double wanted = mdsi_dot(miss, axis);
-    mdsi_band_add(&fit->march->band, 0, row, count, &wanted, weight);
+    mdsi_least_squares_add(&fit->march->problem, 0, row, count, &wanted, weight);
 }
 
 static void add_sample(fitting *fit, int index, double sliding_weight) {
@@ -80,21 +80,21 @@ static void add_sample(fitting *fit, int index, double sliding_weight) {
 }
 
 static bool take_step(fitting *fit, double sliding_weight) {
-    mdsi_band *band = &fit->march->band;
+    mdsi_least_squares *problem = &fit->march->problem;
     const int free_points = fit->piece.degree - 3;
     const size_t unknowns = 2 + (size_t)free_points * (size_t)fit->dimension;
-    if (mdsi_band_start(band, unknowns, unknowns, 1, false, NULL) != MDS_OK) {
+    if (mdsi_least_squares_start(problem, unknowns, unknowns, 1, false, NULL) != MDS_OK) {
         fit->march->failure = MDS_ERROR_MEMORY;
         return false;
     }
     for (int i = 1; i < fit->steps; i++) {
         add_sample(fit, i, sliding_weight);
     }
-    mdsi_band_solve(band, 0);
-    fit->legs[0] += band->values[0];
-    fit->legs[1] += band->values[1];
+    mdsi_least_squares_solve(problem, 0);
+    fit->legs[0] += problem->values[0];
+    fit->legs[1] += problem->values[1];
     place_legs(fit);
-    const double *move = band->values + 2;
+    const double *move = problem->values + 2;
     for (int i = 0; i < free_points; i++, move += fit->dimension) {
         mdsi_vec *point = &fit->piece.points[i + 2];
         *point = mdsi_add(*point, mdsi_load(move, fit->dimension));

@@ -291,6 +291,6 @@ mds_status mdsi_refit(const mdsi_plan *plan, mdsi_chain *chain, mdsi_chain *resu
     refitting self = {.plan = plan, .chain = chain, .result = result, .error = error};
     const mds_status status = refit(&self);
     free(self.sampler.fitting.samples);
-    mdsi_band_free(&self.sampler.fitting.band);
+    mdsi_least_squares_free(&self.sampler.fitting.problem);
     return status;
 }

@@ -43,8 +43,8 @@ mds_status mdsi_dxf_spline_take(mdsi_dxf_source *source, mdsi_dxf_record *record
 /* A cubic piece of width h, with the derivatives a and b at its ends and the mean derivative m, has
  * the bending energy (3 (a + b - 2 m)^2 + (a - b)^2) / h: two rows of a least-squares problem.
  * A slope that is not zero is given, and no unknown. */
-static void add_bending(mdsi_band *band, const mdsi_dxf_spline *spline, const mdsi_vec *slopes,
-                        size_t piece) {
+static void add_bending(mdsi_least_squares *problem, const mdsi_dxf_spline *spline,
+                        const mdsi_vec *slopes, size_t piece) {
     const mdsi_vec *fits = spline->fits.items + piece;
     const double *t = spline->knots.items + USUAL_DEGREE + piece;
     const double width = t[1] - t[0];
@@ -53,9 +53,9 @@ static void add_bending(mdsi_band *band, const mdsi_dxf_spline *spline, const md
     double wanted[3];
     mdsi_store(wanted, 3,
                mdsi_sub(mdsi_scale(mdsi_sub(fits[1], fits[0]), 2 / width), mdsi_add(a, b)));
-    mdsi_band_add(band, piece, (double[]){free_a, free_b}, 2, wanted, 3 / width);
+    mdsi_least_squares_add(problem, piece, (double[]){free_a, free_b}, 2, wanted, 3 / width);
     mdsi_store(wanted, 3, mdsi_sub(b, a));
-    mdsi_band_add(band, piece, (double[]){free_a, -free_b}, 2, wanted, 1 / width);
+    mdsi_least_squares_add(problem, piece, (double[]){free_a, -free_b}, 2, wanted, 1 / width);
 }
 
 /* The interpolant that bends least is the C2 one, and has no curvature at a free end. */
@@ -66,16 +66,16 @@ static mds_status find_slopes(const mdsi_dxf_spline *spline, mdsi_vec *slopes, m
     slopes[0] = mdsi_normalize(spline->tangents[spline->closed && !given[0]]);
     slopes[last] = mdsi_normalize(spline->tangents[!spline->closed || given[1]]);
     const size_t unknowns = spline->closed ? last : last + 1;
-    mdsi_band band = {0};
-    MDSI_CHECK(mdsi_band_start(&band, unknowns, 2, 3, spline->closed, error));
+    mdsi_least_squares problem = {0};
+    MDSI_CHECK(mdsi_least_squares_start(&problem, unknowns, 2, 3, spline->closed, error));
     for (size_t piece = 0; piece < last; piece++) {
-        add_bending(&band, spline, slopes, piece);
+        add_bending(&problem, spline, slopes, piece);
     }
-    mdsi_band_solve(&band, 0);
+    mdsi_least_squares_solve(&problem, 0);
     for (size_t i = 0; i <= last; i++) {
-        slopes[i] = mdsi_add(slopes[i], mdsi_load(band.values + 3 * (i < unknowns ? i : 0), 3));
+        slopes[i] = mdsi_add(slopes[i], mdsi_load(problem.values + 3 * (i < unknowns ? i : 0), 3));
     }
-    mdsi_band_free(&band);
+    mdsi_least_squares_free(&problem);
     return MDS_OK;
 }
 

@@ -63,7 +63,7 @@ static void assert_entities(trip result, const char *wanted) {
     mds_document_free(result.back);
 }
 
-Test(snap, no_curve_in_any_form_comes_back_farther_than_the_bound) {
+Test(quantize, no_curve_in_any_form_comes_back_farther_than_the_bound) {
     uint64_t state = 4;
     for (int i = 0; i < 240; i++) {
         mds_curve *curve = random_curve_of_kind(&state, i % 8, 6, 20);
@@ -77,7 +77,7 @@ Test(snap, no_curve_in_any_form_comes_back_farther_than_the_bound) {
     }
 }
 
-Test(snap, axes_circles_and_ellipses_stay_what_they_are) {
+Test(quantize, axes_circles_and_ellipses_stay_what_they_are) {
     uint64_t state = 5;
     for (int i = 0; i < 60; i++) {
         const double tolerance = pow(10, random_between(&state, -4, -1));
@@ -102,22 +102,22 @@ Test(snap, axes_circles_and_ellipses_stay_what_they_are) {
     }
 }
 
-Test(snap, four_cubics_round_a_circle_become_that_circle) {
+Test(quantize, four_cubics_round_a_circle_become_that_circle) {
     assert_entities(
         archive_svg("<path d='M8 1C4.13 1 1 4.13 1 8s3.13 7 7 7 7-3.13 7-7-3.13-7-7-7z'/>", 0.01),
         "c");
 }
 
-Test(snap, a_sliver_is_absorbed_even_across_two_grid_lines) {
+Test(quantize, a_sliver_is_absorbed_even_across_two_grid_lines) {
     assert_entities(archive_svg("<path d='M1.0062 1H9V9H1.0063V1z'/>", 0.01), "-|-|");
 }
 
-Test(snap, an_outline_smaller_or_thinner_than_the_tolerance_keeps_its_inside) {
+Test(quantize, an_outline_smaller_or_thinner_than_the_tolerance_keeps_its_inside) {
     assert_entities(archive_svg("<circle cx='5' cy='5' r='0.01'/>", 0.1), "c");
     assert_entities(archive_svg("<rect x='5' y='5' width='20' height='0.03'/>", 0.1), "-|-|");
 }
 
-Test(snap, a_circle_in_space_stays_a_circle) {
+Test(quantize, a_circle_in_space_stays_a_circle) {
     static const double maps[][12] = {{1, 0, 0, 0, 0, 0, 0, 3.3, 0, 1, 0, 0},
                                       {0.6, 0, 0, 0, 0, 1, 0, 0, 0.8, 0, 0, 0}};
     mds_document *flat = read_text("<svg><circle cx='5.123' cy='7.7' r='3.1415'/></svg>", NULL);
@@ -132,7 +132,7 @@ Test(snap, a_circle_in_space_stays_a_circle) {
     mds_document_free(flat);
 }
 
-Test(snap, the_limits_on_degree_and_weights_hold) {
+Test(quantize, the_limits_on_degree_and_weights_hold) {
     mds_document *document = read_path("fixtures/drawing.svg", NULL);
     for (int degree = 1; degree <= 3; degree++) {
         const trip result = archive(
@@ -146,7 +146,7 @@ Test(snap, the_limits_on_degree_and_weights_hold) {
     mds_document_free(document);
 }
 
-Test(snap, a_dense_polyline_becomes_a_few_curves) {
+Test(quantize, a_dense_polyline_becomes_a_few_curves) {
     static char body[40000] = "<polyline fill='none' points='";
     for (int i = 0; i <= 2000; i++) {
         sprintf(body + strlen(body), "%.4f,%.4f ", i / 25.0, 20 * sin(i * MDSI_PI / 1000));
@@ -157,7 +157,7 @@ Test(snap, a_dense_polyline_becomes_a_few_curves) {
     mds_document_free(result.back);
 }
 
-Test(snap, a_repeated_outline_costs_little_more_than_its_place) {
+Test(quantize, a_repeated_outline_costs_little_more_than_its_place) {
     static char body[20000];
     uint64_t state = 6;
     size_t sizes[2];
@@ -176,7 +176,7 @@ Test(snap, a_repeated_outline_costs_little_more_than_its_place) {
     cr_assert(sizes[0] > 30 && sizes[1] < sizes[0] + 400, "%zu, %zu", sizes[0], sizes[1]);
 }
 
-Test(snap, size_and_place_do_not_matter) {
+Test(quantize, size_and_place_do_not_matter) {
     mds_document *document = read_path("fixtures/drawing.svg", NULL);
     const trip usual = archive(document, (mds_options){.tolerance = {0.01}});
     static const double cases[][2] = {{1e-9, 0}, {1e12, 0}, {1, 5e6}};
