@@ -305,8 +305,17 @@ bool mdsi_hatch_nearest(const mdsi_hatch *hatch, mdsi_vec point, const double *r
 
 /* How many lines lie below a level. */
 static size_t count_below(const mdsi_hatch *hatch, double level) {
-    size_t low = 0;
-    for (size_t high = hatch->count; low < high;) {
+    size_t low = 0, high = hatch->count;
+    /* In an even hatch, proportion finds the place at once. */
+    const double first = level_of(hatch->lines[0].ends),
+                 last = level_of(hatch->lines[high - 1].ends);
+    const double guess = (level - first) / (last - first) * (double)(high - 1);
+    if (guess >= 1 && guess < (double)(high - 2)) {
+        const size_t near = (size_t)guess;
+        low = level_of(hatch->lines[near - 1].ends) < level ? near : low;
+        high = level_of(hatch->lines[near + 2].ends) >= level ? near + 2 : high;
+    }
+    while (low < high) {
         const size_t middle = low + (high - low) / 2;
         if (level_of(hatch->lines[middle].ends) < level) {
             low = middle + 1;
@@ -320,9 +329,14 @@ static size_t count_below(const mdsi_hatch *hatch, double level) {
 /* Whether those lines of a run that are from `first` to `last` do at least as well as `wanted`. */
 static bool is_dense(const hatch_line *lines, size_t count, const hatch_line *first,
                      const hatch_line *last, const summary *wanted) {
-    if (first <= lines && lines + count - 1 <= last) {
-        const summary run = summary_of(lines, count);
-        return run.from <= wanted->from && run.to >= wanted->to && run.gap <= wanted->gap;
+    if (count == 1) {
+        return lines->ends[0].x <= wanted->from && lines->ends[1].x >= wanted->to;
+    }
+    const summary *run = &lines[count / 2].run;
+    const bool whole =
+        run->from <= wanted->from && run->to >= wanted->to && run->gap <= wanted->gap;
+    if (whole || (first <= lines && lines + count - 1 <= last)) {
+        return whole;
     }
     const hatch_line *half = lines + count / 2;
     return (first >= half || is_dense(lines, count / 2, first, last, wanted)) &&
@@ -348,7 +362,10 @@ bool mdsi_hatch_covers(const mdsi_hatch *hatch, const mdsi_bezier *piece, double
     const hatch_line *first = hatch->lines + (low > 0 ? low - 1 : 0);
     const hatch_line *last = hatch->lines + (high < hatch->count ? high : high - 1);
     const summary wanted = {.from = box.min.x, .to = box.max.x, .gap = 2 * radius};
-    bool covers = is_dense(hatch->lines, hatch->count, first, last, &wanted);
+    /* A piece that leaves the hatch mostly does so beside its first or last line. */
+    bool covers = is_dense(first, 1, first, first, &wanted) &&
+                  is_dense(last, 1, last, last, &wanted) &&
+                  is_dense(hatch->lines, hatch->count, first, last, &wanted);
     for (int i = 0; covers && i <= piece->degree; i++) {
         covers = points[i].y >= height_at(first, points[i].x) - radius &&
                  points[i].y <= height_at(last, points[i].x) + radius;
