@@ -64,6 +64,11 @@ class Solids(ScratchTest):
         for items in self.opened(drawing, "--extrude", "3mm"):
             self.assert_total(items, "volume", 3 * area, places=4)
 
+    def test_an_ellipse_may_start_anywhere(self):
+        drawing = '<circle cx="9" cy="9" r="4" transform="skewX(30)"/><ellipse cx="30" cy="30" rx="2" ry="5"/>'
+        for items in self.opened(drawing, "--extrude", "3mm"):
+            self.assert_total(items, "volume", 3 * math.pi * (16 + 10), places=4)
+
     def test_squares_that_touch_at_a_corner_are_manifold(self):
         drawing = '<path fill-rule="evenodd" d="M0 0H30V20H20V30H0Z M10 10H20V20H10Z M30 20h9v9h-9Z"/>'
         for items in self.opened(drawing, "--extrude", "1mm"):
