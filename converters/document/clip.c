@@ -148,12 +148,16 @@ static mds_status intersect(mdsi_scene *scene, const mds_document *document,
     return status;
 }
 
+/* With `lines_only`, only the curves that a fill leaves unpainted. */
 static mds_status trim_curves(mdsi_painter *painter, const mds_document *document,
-                              const mdsi_shape *shape, mdsi_curve_list *parts) {
+                              const mdsi_shape *shape, bool lines_only, mdsi_curve_list *parts) {
     const mdsi_resolved_clip *clip = mdsi_clip_of(painter, shape->staging.clip);
     mdsi_allowance *allowance = &painter->allowance;
     for (size_t i = 0; i < shape->curve_count; i++) {
         const mds_curve *curve = document->curves.items[shape->first_curve + i];
+        if (lines_only && mdsi_encloses(curve)) {
+            continue;
+        }
         mdsi_seen seen = MDSI_SEEN_SOME;
         MDSI_CHECK(mdsi_clip_window_trim(&clip->window, curve, BORDER_SHARE * allowance->tolerance,
                                          parts, &seen, allowance->error));
@@ -171,20 +175,24 @@ static mds_status clip_shape(mdsi_scene *scene, const mds_document *document,
                              const mdsi_shape *shape, mds_document *result) {
     mdsi_painter *painter = scene->painter;
     mds_error *error = painter->allowance.error;
-    bool whole = !mdsi_clip_of(painter, shape->staging.clip);
-    if (!whole && shape->style.fill) {
-        const size_t count = result->shape_count;
-        MDSI_CHECK(intersect(scene, document, shape, &whole, result));
-        /* A stroked line that encloses nothing is still a line, whatever its fill. */
-        if (!shape->style.stroke || result->shape_count > count) {
-            return whole ? mdsi_add_curves_like(shape, document, result, error) : MDS_OK;
-        }
-    } else if (whole) {
+    const size_t count = result->shape_count;
+    const bool clipped = mdsi_clip_of(painter, shape->staging.clip);
+    bool whole = !clipped;
+    MDSI_CHECK(clipped && shape->style.fill ? intersect(scene, document, shape, &whole, result)
+                                            : MDS_OK);
+    if (!clipped || (whole && !shape->style.stroke)) {
         return mdsi_add_curves_like(shape, document, result, error);
     }
+    /* A line that encloses nothing is still a line, whatever its fill. */
+    const bool cut = result->shape_count > count;
+    const bool lines_only = cut || (shape->style.fill && !shape->style.stroke);
     mdsi_curve_list parts = {0};
-    mds_status status = trim_curves(painter, document, shape, &parts);
-    status = status == MDS_OK ? mdsi_document_take_shape(result, shape, &parts, error) : status;
+    mds_status status = trim_curves(painter, document, shape, lines_only, &parts);
+    for (size_t i = 0; cut && i < parts.count && status == MDS_OK; i++) {
+        status = mds_document_add_curve(result, parts.items[i], error);
+    }
+    status =
+        status == MDS_OK && !cut ? mdsi_document_take_shape(result, shape, &parts, error) : status;
     mdsi_curve_list_free(&parts);
     return status;
 }

@@ -31,6 +31,19 @@ const mdsi_affine *mdsi_pen_of(const mdsi_shape *shape, mdsi_affine *pen) {
     return mdsi_cross_z(pen->x, pen->y) != 0 ? pen : NULL;
 }
 
+bool mdsi_encloses(const mds_curve *curve) {
+    const mdsi_vec start = mdsi_curve_start(curve);
+    mdsi_vec along = {0, 0, 0};
+    for (size_t i = 1; i < mdsi_curve_bezier_count(curve); i++) {
+        const mdsi_vec offset = mdsi_sub(mdsi_curve_bezier_point(curve, i), start);
+        if (fabs(mdsi_cross_z(along, offset)) > 16 * DBL_EPSILON * mdsi_magnitude(offset)) {
+            return true;
+        }
+        along = mdsi_magnitude(along) > 0 ? along : mdsi_normalize(offset);
+    }
+    return false;
+}
+
 mdsi_box mdsi_paint_hull(const mds_document *document, const mdsi_shape *shape) {
     mdsi_box hull = MDSI_EMPTY_BOX;
     for (size_t i = 0; i < shape->curve_count; i++) {
@@ -81,7 +94,7 @@ mds_status mdsi_add_fill_like(mdsi_painter *painter, const mdsi_shape *like,
     const size_t shapes_before = result->shape_count;
     for (size_t i = 0; i < like->curve_count; i++) {
         const mds_curve *curve = document->curves.items[like->first_curve + i];
-        if (mdsi_curve_bezier_count(curve) < 3) {
+        if (!mdsi_encloses(curve)) {
             continue;
         }
         MDSI_CHECK(result->shape_count == shapes_before

@@ -113,6 +113,9 @@ mds_status mdsi_paint_progress(const mdsi_painter *painter, const char *stage, s
 /* Fails if a step's result has grown past the limit on control points. */
 mds_status mdsi_paint_afford(mdsi_painter *painter, const mds_document *result);
 
+/* False if the curve lies along one line, so that a fill paints nothing. */
+bool mdsi_encloses(const mds_curve *curve);
+
 /* A box that holds all of a shape's paint. */
 mdsi_box mdsi_paint_hull(const mds_document *document, const mdsi_shape *shape);
 

@@ -63,7 +63,7 @@ static mds_status add_coat_of(mdsi_scene *scene, const mds_document *document,
         if (stroke) {
             MDSI_CHECK(mdsi_stroke(curve, style, mdsi_pen_of(shape, &pen), scene->count - 1, &sides,
                                    &scene->loops));
-        } else if (mdsi_curve_bezier_count(curve) > 2) {
+        } else if (mdsi_encloses(curve)) {
             mdsi_loops_add_curve(&scene->loops, curve, scene->count - 1);
         }
     }

@@ -201,6 +201,14 @@ Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
     assert_near(found.length, 32 + 40 * PI / 3, 1e-7);
 }
 
+Test(clip, the_lines_of_a_filled_path_are_trimmed_beside_its_fill) {
+    const part found = make(SVG(ROUND_CLIP "<path d='M50 50H90V90H50ZM0 38H50H100' stroke='red' "
+                                           "clip-path='url(#c)'/>"),
+                            (mds_options){0});
+    cr_assert(found.shapes == 1 && found.curves == 2 && found.closed == 1);
+    assert_near(found.length, 40 + 10 * PI + 32, 1e-7);
+}
+
 Test(clip, a_stroke_is_clipped_as_the_band_that_it_covers) {
     const char *text = SVG("<clipPath id='c'>" SQUARE(
         0, 0, 50, "") "</clipPath>"
