@@ -65,6 +65,7 @@ typedef struct mdsi_coat {
     mds_color color; /* 0 for a clip */
     size_t clip;     /* 1 + the operand outside which it does not show, or 0 */
     size_t label;    /* the caller's */
+    bool blank;      /* it covers nothing, as the fill of a line does */
 } mdsi_coat;
 
 /* scene.c. Coats in the order of painting. Start from {painter}. */

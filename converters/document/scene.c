@@ -53,8 +53,9 @@ static mds_status add_coat_of(mdsi_scene *scene, const mds_document *document,
                               const mdsi_shape *shape, bool stroke, unsigned bits) {
     const mds_style *style = &shape->style;
     const bool evenodd = !stroke && style->fill_rule == MDS_FILL_EVENODD;
-    MDSI_CHECK(mdsi_scene_add_coat(scene, (mdsi_coat){stroke ? style->stroke : style->fill, 0, 1},
-                                   evenodd ? MDSI_FILL_EVENODD : MDSI_FILL_NONZERO));
+    MDSI_CHECK(mdsi_scene_add_coat(
+        scene, (mdsi_coat){.color = stroke ? style->stroke : style->fill, .label = 1},
+        evenodd ? MDSI_FILL_EVENODD : MDSI_FILL_NONZERO));
     mdsi_allowance sides = mdsi_allowance_share(&scene->painter->allowance, MDSI_STROKE_SHARE);
     const size_t first = scene->loops.count;
     mdsi_affine pen;
@@ -68,10 +69,13 @@ static mds_status add_coat_of(mdsi_scene *scene, const mds_document *document,
         }
     }
     MDSI_CHECK(mdsi_loops_status(&scene->loops, sides.error));
+    const size_t coat = scene->count - 1;
     mdsi_resolved_clip *clip =
         bits & MDSI_COAT_CLIPPED ? mdsi_clip_of(scene->painter, shape->staging.clip) : NULL;
     scene->moved = mdsi_max(scene->moved, mdsi_max(sides.moved, clip ? clip->moved : 0));
-    return clip ? clip_last_coat(scene, clip, first, bits & MDSI_COAT_ALONE) : MDS_OK;
+    MDSI_CHECK(clip ? clip_last_coat(scene, clip, first, bits & MDSI_COAT_ALONE) : MDS_OK);
+    scene->coats[coat].blank = scene->loops.count == first;
+    return MDS_OK;
 }
 
 mds_status mdsi_scene_add(mdsi_scene *scene, const mds_document *document, const mdsi_shape *shape,

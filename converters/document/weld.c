@@ -47,8 +47,9 @@ static mds_status label_for(welding *job, const mdsi_shape *like, mds_color colo
     }
     kept->name = kept->name == like->style.name ? kept->name : NULL;
     kept->layer = kept->layer == like->style.layer ? kept->layer : NULL;
-    if (kept->fill && painter->options->weld == MDS_WELD_ALL && kept->fill != like->style.fill) {
-        kept->fill = BLACK;
+    if (painter->options->weld == MDS_WELD_ALL) {
+        kept->fill = kept->fill && kept->fill != like->style.fill ? BLACK : kept->fill;
+        kept->stroke = kept->stroke && kept->stroke != like->style.stroke ? BLACK : kept->stroke;
     }
     *label = index + 1;
     return MDS_OK;
@@ -98,7 +99,7 @@ static mds_status add_paint(welding *job, const mdsi_shape *shape, bool erasing)
         mdsi_coat *coat = &scene->coats[i];
         const mdsi_shape like = mdsi_filled_like(shape, MDS_RGB(coat->color));
         coat->label = 0;
-        if (coat->color && !erases(painter, coat->color)) {
+        if (coat->color && !coat->blank && !erases(painter, coat->color)) {
             MDSI_CHECK(label_for(job, &like, coat->color, &coat->label));
         }
     }
@@ -246,7 +247,8 @@ static mds_status nest_group(welding *job, const member *members, size_t count,
 }
 
 static mds_status add_region_coat(welding *job, const mdsi_loops *region, size_t label) {
-    MDSI_CHECK(mdsi_scene_add_coat(&job->scene, (mdsi_coat){BLACK, 0, label}, MDSI_FILL_NONZERO));
+    MDSI_CHECK(mdsi_scene_add_coat(&job->scene, (mdsi_coat){.color = BLACK, .label = label},
+                                   MDSI_FILL_NONZERO));
     mdsi_loops_append(&job->scene.loops, region, 0, region->count, job->scene.count - 1);
     return MDS_OK;
 }

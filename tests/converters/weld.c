@@ -12,6 +12,7 @@
 #define SQUARE(x, y, side, more) \
     "<rect x='" #x "' y='" #y "' width='" #side "' height='" #side "' " more "/>"
 #define THIN "fill='none' stroke='red' stroke-width='0.1'"
+#define THIN_BLUE "fill='none' stroke='blue' stroke-width='0.1'"
 #define ROUND_CLIP "<clipPath id='c'><circle cx='50' cy='50' r='20'/></clipPath>"
 
 typedef struct part {
@@ -188,6 +189,22 @@ Test(weld, the_width_is_the_results_and_the_offset_comes_after_it) {
         make(SVG(SQUARE(0, 0, 100, "fill='white'") SQUARE(40, 40, 10, "")),
              (mds_options){.erase = "white", .width = {.value = 50}, .offset = {.value = -1}});
     assert_near(found.area, 48 * 48, 1e-9);
+}
+
+static mds_style first_style(const char *text, mds_weld mode) {
+    part found = {0};
+    mds_document *result = convert(text, (mds_options){.weld = mode}, &found);
+    const mds_style style = result->shapes[0].style;
+    mds_document_free(result);
+    return style;
+}
+
+Test(weld, a_region_has_the_colour_that_all_its_paint_shares) {
+    const char *line = SVG("<path d='M0 9H20H40' stroke='red' stroke-width='4'/>");
+    cr_assert_eq(first_style(line, MDS_WELD_ALL).fill, MDS_RGB(0xFF0000));
+    cr_assert_eq(first_style(line, MDS_WELD_SHAPE).fill, MDS_RGB(0xFF0000));
+    const char *cuts = SVG(SQUARE(0, 0, 60, THIN) SQUARE(9, 9, 9, THIN_BLUE));
+    cr_assert_eq(first_style(cuts, MDS_WELD_ALL).stroke, MDS_RGB(0));
 }
 
 Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
