@@ -246,15 +246,76 @@ static mds_status nest_group(welding *job, const member *members, size_t count,
     return status;
 }
 
-static mds_status add_region_coat(welding *job, const mdsi_loops *region, size_t label) {
+static mds_status add_region_coat(welding *job, const mdsi_loops *region, size_t first,
+                                  size_t count, size_t label) {
     MDSI_CHECK(mdsi_scene_add_coat(&job->scene, (mdsi_coat){.color = BLACK, .label = label},
                                    MDSI_FILL_NONZERO));
-    mdsi_loops_append(&job->scene.loops, region, 0, region->count, job->scene.count - 1);
+    mdsi_loops_append(&job->scene.loops, region, first, count, job->scene.count - 1);
     return MDS_OK;
 }
 
+/* An outer loop with its holes. */
+typedef struct face {
+    size_t first, count, label;
+    double size; /* the area of its box */
+} face;
+
+typedef struct face_list {
+    mdsi_loops loops;
+    face *items;
+    size_t count, capacity;
+} face_list;
+
+static mds_status list_faces(const mdsi_loops *region, size_t label, face_list *faces,
+                             mds_error *error) {
+    for (size_t i = 0; i < region->count; i++) {
+        const mdsi_loop *loop = &region->items[i];
+        if (loop->hole) {
+            faces->items[faces->count - 1].count++;
+            continue;
+        }
+        if (!MDSI_RESERVE(faces->items, faces->capacity, faces->count + 1)) {
+            return mdsi_no_memory(error);
+        }
+        mdsi_box box = MDSI_EMPTY_BOX;
+        for (size_t j = loop->first; j < loop->first + loop->count; j++) {
+            mdsi_bezier piece;
+            mdsi_loops_piece(region, j, &piece);
+            mdsi_bezier_bounds(&piece, &box);
+        }
+        faces->items[faces->count++] = (face){faces->loops.count + i, 1, label,
+                                              (box.max.x - box.min.x) * (box.max.y - box.min.y)};
+    }
+    mdsi_loops_append(&faces->loops, region, 0, region->count, 0);
+    return mdsi_loops_status(&faces->loops, error);
+}
+
+static int compare_faces(const void *first, const void *second) {
+    const face *a = first;
+    const face *b = second;
+    if (a->size != b->size) {
+        return a->size > b->size ? -1 : 1;
+    }
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+/* Cut lines have no order of painting. Smaller faces lie on larger ones, so that none is hidden. */
+static mds_status weld_faces(welding *job, face_list *faces, const mdsi_loops *erased) {
+    if (faces->count > 1) {
+        qsort(faces->items, faces->count, sizeof *faces->items, compare_faces);
+    }
+    for (size_t i = 0; i < faces->count; i++) {
+        const face *own = &faces->items[i];
+        MDSI_CHECK(add_region_coat(job, &faces->loops, own->first, own->count, own->label));
+    }
+    faces->count = 0;
+    mdsi_loops_keep(&faces->loops, 0);
+    MDSI_CHECK(add_region_coat(job, erased, 0, erased->count, 0));
+    return weld_scene(job);
+}
+
 static mds_status weld_groups(welding *job, const member *members, size_t count,
-                              const mdsi_loops *erased) {
+                              const mdsi_loops *erased, face_list *faces) {
     const bool alone = job->scene.painter->options->weld == MDS_WELD_SHAPE;
     const double erased_moved = job->scene.moved;
     double moved = 0;
@@ -268,14 +329,13 @@ static mds_status weld_groups(welding *job, const member *members, size_t count,
         mdsi_loops region = {0};
         job->scene.moved = 0;
         mds_status status = nest_group(job, members + first, end - first, &region);
-        status = status == MDS_OK ? add_region_coat(job, &region, label) : status;
+        status = status == MDS_OK
+                     ? list_faces(&region, label, faces, job->scene.painter->allowance.error)
+                     : status;
         mdsi_loops_free(&region);
         MDSI_CHECK(status);
         job->scene.moved = moved = mdsi_max(mdsi_max(moved, erased_moved), job->scene.moved);
-        if (alone || end == count) {
-            MDSI_CHECK(add_region_coat(job, erased, 0));
-            MDSI_CHECK(weld_scene(job));
-        }
+        MDSI_CHECK(alone || end == count ? weld_faces(job, faces, erased) : MDS_OK);
     }
     return MDS_OK;
 }
@@ -306,14 +366,17 @@ static mds_status weld_cuts(welding *job) {
     }
     size_t count = 0;
     mdsi_loops erased = {0};
+    face_list faces = {.loops.max_points = job->scene.painter->allowance.max_points};
     mds_status status = group_cuts(job, members, &count);
     size_t kept = count;
     while (kept > 0 && members[kept - 1].group == MDSI_NOT_FOUND) {
         kept--;
     }
     status = status == MDS_OK ? nest_group(job, members + kept, count - kept, &erased) : status;
-    status = status == MDS_OK ? weld_groups(job, members, kept, &erased) : status;
+    status = status == MDS_OK ? weld_groups(job, members, kept, &erased, &faces) : status;
     mdsi_loops_free(&erased);
+    mdsi_loops_free(&faces.loops);
+    free(faces.items);
     free(members);
     return status == MDS_OK ? keep_open_curves(job) : status;
 }

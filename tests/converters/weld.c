@@ -207,6 +207,15 @@ Test(weld, a_region_has_the_colour_that_all_its_paint_shares) {
     cr_assert_eq(first_style(cuts, MDS_WELD_ALL).stroke, MDS_RGB(0));
 }
 
+Test(weld, no_colour_of_cut_lines_hides_another) {
+    const part found = make(SVG(SQUARE(5, 5, 10, THIN) SQUARE(0, 0, 40, THIN_BLUE)
+                                    SQUARE(55, 5, 5, THIN_BLUE) SQUARE(50, 0, 30, THIN)),
+                            (mds_options){.weld = MDS_WELD_COLOR});
+    cr_assert(found.shapes == 2 && found.closed == 6);
+    assert_near(found.area, 1600 + 900, 1e-9);
+    assert_near(found.length, 160 + 120 + 2 * (40 + 20), 1e-9);
+}
+
 Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
     part found = make(SVG(ROUND_CLIP SQUARE(50, 50, 40, "clip-path='url(#c)'")), (mds_options){0});
     assert_near(found.area, 100 * PI, 1e-8);
