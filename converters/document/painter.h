@@ -33,6 +33,7 @@ typedef struct mdsi_painter {
     size_t scene_count;
     size_t faint;                          /* paint left out as less than half opaque */
     size_t unpainted;                      /* curves left out as having no fill and no width */
+    size_t undashed;                       /* dashed cut lines that were welded as solid ones */
     size_t warped;                         /* closed curves that lie in no plane */
     size_t counted_curves, counted_points; /* of the result so far */
     mdsi_builder builder;

@@ -77,6 +77,12 @@ static void tell_what_was_left(const mdsi_painter *painter, mdsi_messages *messa
                   "curves as cut lines",
                   painter->unpainted, painter->unpainted > 1 ? "s" : "");
     }
+    if (painter->undashed > 0) {
+        mdsi_warn(
+            messages, 0,
+            "welded %zu dashed outline%s as solid: --expand dashes cuts lines into their dashes",
+            painter->undashed, painter->undashed > 1 ? "s" : "");
+    }
     if (painter->warped > 0) {
         mdsi_warn(messages, 0,
                   "left %zu closed curve%s unwelded, in no plane: --view projects curves",

@@ -207,7 +207,7 @@ static bool has_loop(const mds_document *document, const mdsi_shape *shape) {
 
 /* A cut line stays a line of its colour, for the cutter that goes by that. */
 static mds_status group_cuts(welding *job, member *members, size_t *count) {
-    const mdsi_painter *painter = job->scene.painter;
+    mdsi_painter *painter = job->scene.painter;
     for (size_t i = 0; i < job->document->shape_count; i++) {
         mdsi_shape like = job->document->shapes[i];
         if (!has_loop(job->document, &like)) {
@@ -223,6 +223,7 @@ static mds_status group_cuts(welding *job, member *members, size_t *count) {
         if (painter->options->weld == MDS_WELD_SHAPE) {
             own->group = i + 1;
         } else {
+            painter->undashed += job->document->shapes[i].style.dash_count > 0;
             MDSI_CHECK(label_for(job, &like, color_of(&like.style), &own->group));
         }
     }

@@ -216,6 +216,14 @@ Test(weld, no_colour_of_cut_lines_hides_another) {
     assert_near(found.length, 160 + 120 + 2 * (40 + 20), 1e-9);
 }
 
+Test(weld, a_dashed_cut_line_that_becomes_solid_is_warned_of) {
+    const char *text = SVG(SQUARE(0, 0, 60, THIN) SQUARE(9, 9, 10, THIN " stroke-dasharray='3 1'"));
+    cr_assert(strstr(weld(text).log.text, "warning: welded 1 dashed outline as solid"));
+    const part cut = make(
+        text, (mds_options){.weld = MDS_WELD_ALL, .expand = MDS_EXPAND_DASHES, .strict = true});
+    assert_near(cut.length, 240 + 30, 1e-9);
+}
+
 Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
     part found = make(SVG(ROUND_CLIP SQUARE(50, 50, 40, "clip-path='url(#c)'")), (mds_options){0});
     assert_near(found.area, 100 * PI, 1e-8);
