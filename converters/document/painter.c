@@ -31,6 +31,15 @@ const mdsi_affine *mdsi_pen_of(const mdsi_shape *shape, mdsi_affine *pen) {
     return mdsi_cross_z(pen->x, pen->y) != 0 ? pen : NULL;
 }
 
+bool mdsi_erases(const mdsi_painter *painter, mds_color color) {
+    for (size_t i = 0; color && i < painter->eraser_count; i++) {
+        if (MDS_RGB(color) == MDS_RGB(painter->erasers[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool mdsi_encloses(const mds_curve *curve) {
     const mdsi_vec start = mdsi_curve_start(curve);
     mdsi_vec along = {0, 0, 0};

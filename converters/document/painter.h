@@ -115,6 +115,8 @@ mds_status mdsi_paint_progress(const mdsi_painter *painter, const char *stage, s
 /* Fails if a step's result has grown past the limit on control points. */
 mds_status mdsi_paint_afford(mdsi_painter *painter, const mds_document *result);
 
+bool mdsi_erases(const mdsi_painter *painter, mds_color color);
+
 /* False if the curve lies along one line, so that a fill paints nothing. */
 bool mdsi_encloses(const mds_curve *curve);
 

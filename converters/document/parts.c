@@ -220,6 +220,18 @@ static mds_status parse_erasers(const char *list, mdsi_painter *painter, mds_err
     return MDS_OK;
 }
 
+/* Colours must match exactly, and what looks white is often not. */
+static void note_idle_erasers(const mdsi_painter *painter, const mds_document *document,
+                              mdsi_messages *messages) {
+    for (size_t i = 0; i < document->shape_count; i++) {
+        const mds_style *style = &document->shapes[i].style;
+        if (mdsi_erases(painter, style->fill) || mdsi_erases(painter, style->stroke)) {
+            return;
+        }
+    }
+    mdsi_note(messages, "nothing has a colour that --erase names");
+}
+
 static plan plan_for(const mds_options *options, const mds_document *document, bool cuts,
                      bool crops) {
     plan work = {.clips = true};
@@ -271,6 +283,12 @@ mds_status mdsi_make_parts(mdsi_pipeline *pipeline, mds_document *document) {
     pipeline->moved_before = document->moved;
     mds_status status =
         options->erase ? parse_erasers(options->erase, &painter, pipeline->error) : MDS_OK;
+    if (status == MDS_OK && painter.eraser_count > 0) {
+        note_idle_erasers(&painter, document, &pipeline->messages);
+    }
+    if (!cuts) {
+        mdsi_advise_on_background(pipeline, document);
+    }
     status = status == MDS_OK && work.count > 0
                  ? run_and_unclip(pipeline, &painter, &work, document)
                  : status;

@@ -18,6 +18,9 @@ mds_status mdsi_offset_parts(mdsi_pipeline *pipeline, mds_document *document);
 /* picture_notes.c. Warns of dashes that the output loses, and notes where it is not the picture. */
 void mdsi_advise_on_picture(mdsi_pipeline *pipeline, const mds_document *document);
 
+/* The same file. Notes a white background that a weld of paint will take for material. */
+void mdsi_advise_on_background(mdsi_pipeline *pipeline, const mds_document *document);
+
 /* Of the diagonal: a stroke up to this wide is a line to cut along, rather than paint. */
 #define MDSI_HAIRLINE 0.005
 

@@ -99,9 +99,13 @@ static bool has_wide_stroke(const mds_document *document, double diagonal) {
     return false;
 }
 
+static mdsi_box page_of(const mds_document *document) {
+    const double *size = document->page;
+    return (mdsi_box){{size[0], size[1], 0}, {size[0] + size[2], size[1] + size[3], 0}};
+}
+
 /* The first shape is one white outline, round all the others or the whole page. */
-static bool has_white_background(const mds_document *document, const mdsi_box *drawing,
-                                 const mdsi_box *page) {
+static bool has_white_background(const mds_document *document, const mdsi_box *drawing) {
     const mdsi_shape *first = document->shapes;
     if (document->shape_count < 2 || first->curve_count != 1 ||
         first->style.fill != MDS_RGB(0xFFFFFF)) {
@@ -109,7 +113,20 @@ static bool has_white_background(const mds_document *document, const mdsi_box *d
     }
     const mdsi_box hull = mdsi_box_widen(hull_of(document->curves.items[0]),
                                          PAGE_MARGIN * mdsi_box_diagonal(drawing));
-    return holds(&hull, drawing) || (document->has_page && holds(&hull, page));
+    const mdsi_box page = page_of(document);
+    return holds(&hull, drawing) || (document->has_page && holds(&hull, &page));
+}
+
+void mdsi_advise_on_background(mdsi_pipeline *pipeline, const mds_document *document) {
+    if (pipeline->options.weld != MDS_WELD_ALL || pipeline->options.erase ||
+        document->shape_count == 0 || document->shapes->style.fill != MDS_RGB(0xFFFFFF)) {
+        return;
+    }
+    const mdsi_box drawing = mdsi_document_bounds(document);
+    if (has_white_background(document, &drawing)) {
+        mdsi_note(&pipeline->messages,
+                  "the white background is welded too (--erase white removes it)");
+    }
 }
 
 void mdsi_advise_on_picture(mdsi_pipeline *pipeline, const mds_document *document) {
@@ -122,10 +139,9 @@ void mdsi_advise_on_picture(mdsi_pipeline *pipeline, const mds_document *documen
         return;
     }
     mdsi_messages *messages = &pipeline->messages;
-    const double *size = document->page;
-    const mdsi_box page = {{size[0], size[1], 0}, {size[0] + size[2], size[1] + size[3], 0}};
+    const mdsi_box page = page_of(document);
     pipeline->weld_advised = true;
-    if (has_white_background(document, &pipeline->bounds, &page)) {
+    if (has_white_background(document, &pipeline->bounds)) {
         mdsi_note(
             messages,
             "the white background is an outline (--erase white removes it and welds the rest)");

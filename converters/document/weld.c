@@ -19,15 +19,6 @@ typedef struct welding {
     size_t over_count, shape;
 } welding;
 
-static bool erases(const mdsi_painter *painter, mds_color color) {
-    for (size_t i = 0; color && i < painter->eraser_count; i++) {
-        if (MDS_RGB(color) == MDS_RGB(painter->erasers[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* A welded shape keeps the name, the layer and the colour that all of its sources share. */
 static mds_status label_for(welding *job, const mdsi_shape *like, mds_color color, size_t *label) {
     const mdsi_painter *painter = job->scene.painter;
@@ -88,7 +79,7 @@ static mds_status add_paint(welding *job, const mdsi_shape *shape, bool erasing)
     for (int i = 0; i < 2; i++) {
         const bool faint = colors[i] && colors[i] >> 24 < 128 && !painter->options->hidden;
         painter->faint += faint && !erasing;
-        bits |= faint || (erasing && !erases(painter, colors[i]))
+        bits |= faint || (erasing && !mdsi_erases(painter, colors[i]))
                     ? 0
                     : (i ? MDSI_COAT_STROKE : MDSI_COAT_FILL);
     }
@@ -99,7 +90,7 @@ static mds_status add_paint(welding *job, const mdsi_shape *shape, bool erasing)
         mdsi_coat *coat = &scene->coats[i];
         const mdsi_shape like = mdsi_filled_like(shape, MDS_RGB(coat->color));
         coat->label = 0;
-        if (coat->color && !coat->blank && !erases(painter, coat->color)) {
+        if (coat->color && !coat->blank && !mdsi_erases(painter, coat->color)) {
             MDSI_CHECK(label_for(job, &like, coat->color, &coat->label));
         }
     }
@@ -110,7 +101,7 @@ static mds_status index_erasers(welding *job) {
     const mdsi_painter *painter = job->scene.painter;
     for (size_t i = 0; i < job->document->shape_count; i++) {
         const mdsi_shape *shape = &job->document->shapes[i];
-        if (erases(painter, shape->style.fill) || erases(painter, shape->style.stroke)) {
+        if (mdsi_erases(painter, shape->style.fill) || mdsi_erases(painter, shape->style.stroke)) {
             MDSI_CHECK(mdsi_box_tree_add(&job->erasers, mdsi_paint_hull(job->document, shape), i,
                                          painter->allowance.error));
         }
@@ -217,7 +208,7 @@ static mds_status group_cuts(welding *job, member *members, size_t *count) {
         *own = (member){MDSI_NOT_FOUND, i};
         like.style.dash_count = 0;
         like.style.dash_offset = 0;
-        if (erases(painter, like.style.stroke) || erases(painter, like.style.fill)) {
+        if (mdsi_erases(painter, like.style.stroke) || mdsi_erases(painter, like.style.fill)) {
             continue;
         }
         if (painter->options->weld == MDS_WELD_SHAPE) {

@@ -311,6 +311,14 @@ Test(picture, output_to_cad_notes_the_option_that_gives_it) {
     }
 }
 
+Test(picture, a_weld_notes_a_background_that_it_keeps) {
+    const char *text = SVG(SQUARE(0, 0, 100, "fill='white'") SQUARE(5, 5, 9, ""));
+    cr_assert(strstr(weld(text).log.text, "note: the white background is welded too"));
+    cr_assert(strstr(make(text, (mds_options){.erase = "#fefefe"}).log.text,
+                     "note: nothing has a colour that --erase names"));
+    cr_assert_str_empty(make(text, (mds_options){.erase = "white,red"}).log.text);
+}
+
 static void assert_refused(const char *text, size_t max_points, const char *name) {
     const mds_options options = {
         .size = sizeof options, .weld = MDS_WELD_ALL, .max_control_points = max_points};
