@@ -19,14 +19,15 @@
 /* The tolerance goes by the size of the result, so a step may have to run again more finely. */
 enum { MAX_RUNS = 4 };
 
-/* For a drawing of this diagonal, of which `spent` is gone. */
-static double tolerance_for(double given, double diagonal, double spent) {
+/* For a drawing of this diagonal, of which `spent` is gone. Before an offset it is never coarse,
+ * since the offset widens whatever is thin enough to vanish. */
+static double tolerance_for(double given, double diagonal, double spent, bool offsets) {
     const double usual = MDSI_REGION_TOLERANCE * diagonal;
     if (given == 0) {
         return mdsi_max(MOST_SHARE * usual - spent, USUAL_SHARE * usual);
     }
     const double left = mdsi_max(given - spent, 0);
-    return mdsi_max(USUAL_SHARE * left, MOST_SHARE * mdsi_min(usual, left));
+    return mdsi_max(offsets ? 0 : USUAL_SHARE * left, MOST_SHARE * mdsi_min(usual, left));
 }
 
 typedef struct plan {
@@ -44,7 +45,8 @@ static double tolerance_in(const mdsi_pipeline *pipeline, const mds_document *do
     const double given = pipeline->resized
                              ? mdsi_length_in(pipeline->options.tolerance, document->unit, diagonal)
                              : mdsi_tolerance_before_resize(pipeline, document);
-    return tolerance_for(given, diagonal, given > 0 ? pipeline->moved_before : work->spent);
+    return tolerance_for(given, diagonal, given > 0 ? pipeline->moved_before : work->spent,
+                         pipeline->options.offset.value != 0 && !pipeline->resized);
 }
 
 /* `*result` is the caller's to free, whatever the status. */

@@ -139,8 +139,7 @@ static void add_cap(stroker *job, mdsi_vec point, mdsi_vec normal) {
 }
 
 /* Leaves out pieces too short to have a direction, and likewise the legs at their ends. */
-static void take_path(stroker *job, const mds_curve *curve, bool reversed) {
-    const double shortest = job->parallel.tolerance;
+static void take_path(stroker *job, const mds_curve *curve, bool reversed, double shortest) {
     const size_t count = curve->space.piece_count;
     mdsi_loops_keep(&job->path, 0);
     mdsi_loops_start(&job->path, 0);
@@ -224,16 +223,36 @@ static void add_dot(stroker *job, const mds_curve *curve) {
     add_cap(job, mdsi_curve_start(curve), mdsi_scale(normal, -1));
 }
 
+static void add_disc(stroker *job, mdsi_vec center) {
+    job->parallel.side = job->result;
+    mdsi_parallel_turn(&job->parallel, center, (mdsi_vec){1, 0, 0}, (mdsi_vec){-1, 0, 0});
+    mdsi_parallel_turn(&job->parallel, center, (mdsi_vec){-1, 0, 0}, (mdsi_vec){1, 0, 0});
+}
+
 /* `sides` has bit 0 for the right side, and bit 1 for the left. */
 static mds_status add_outline(stroker *job, const mds_curve *curve, unsigned sides, size_t operand,
                               mds_error *error) {
     job->closed = curve->closed;
     mdsi_loops_start(job->result, operand);
+    /* A tiny loop still turns the pen all the way round: it keeps its pieces, or is a disc. */
+    double shortest = job->parallel.tolerance;
+    if (curve->closed) {
+        mdsi_box hull = MDSI_EMPTY_BOX;
+        mdsi_curve_hull(curve, &hull);
+        const double size = mdsi_box_diagonal(&hull);
+        if (size > shortest) {
+            shortest = mdsi_min(shortest, size / 16);
+        } else if (size > mdsi_box_noise(&hull)) {
+            add_disc(job, mdsi_curve_start(curve));
+            job->parallel.moved = mdsi_max(job->parallel.moved, size);
+            sides = 0;
+        }
+    }
     for (unsigned side = 0; side < 2; side++) {
         if (!(sides >> side & 1)) {
             continue;
         }
-        take_path(job, curve, side);
+        take_path(job, curve, side, shortest);
         MDSI_CHECK(mdsi_loops_status(&job->path, error));
         if (job->path.piece_count == 0) {
             add_dot(job, curve);

@@ -224,6 +224,26 @@ Test(weld, a_dashed_cut_line_that_becomes_solid_is_warned_of) {
     assert_near(cut.length, 240 + 30, 1e-9);
 }
 
+Test(weld, an_offset_widens_what_is_thinner_than_the_tolerance) {
+    const part found = make(
+        SVG(SQUARE(0, 0, 10, "") "<path d='M20 20H60' stroke='red' stroke-width='0.01'/>"),
+        (mds_options){.offset = {.value = 2}, .tolerance = {.value = 0.5}, .form = MDS_FORM_ARCS});
+    cr_assert(found.closed == 2 && found.report.max[0] > 61.5);
+    assert_near(make(SVG(SQUARE(0, 0, 1, "")), (mds_options){.offset = {.value = 1e8}}).area,
+                PI * 1e16, 1e12);
+}
+
+Test(weld, a_stroked_loop_of_any_smallness_is_a_disc) {
+    for (int i = 0; i < 40; i++) {
+        char text[256];
+        (void)snprintf(
+            text, sizeof text,
+            SVG("<circle cx='50' cy='50' r='%g' fill='none' stroke='red' stroke-width='10'/>"),
+            1e-4 * pow(0.85, i));
+        assert_near(weld(text).area, 25 * PI, 0.01);
+    }
+}
+
 Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
     part found = make(SVG(ROUND_CLIP SQUARE(50, 50, 40, "clip-path='url(#c)'")), (mds_options){0});
     assert_near(found.area, 100 * PI, 1e-8);
