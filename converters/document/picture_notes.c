@@ -1,6 +1,7 @@
 /* Says where the curves of a drawing are not its picture. Each test stops at its first finding. */
 #include "converters/document/parts.h"
 
+#include "converters/document/painter.h"
 #include "lib/bezier/planar.h"
 
 /* Of the page's diagonal: how far curves may reach past it unremarked, as they do by rounding. */
@@ -67,6 +68,16 @@ static bool lies_in_fill(const mds_document *document, const mdsi_shape *shape, 
     return winding != 0 && (!own || winding + (turns_left(curve) ? 1 : -1) != 0);
 }
 
+static bool covers_outline(const mds_document *document, const mdsi_shape *shape,
+                           const mdsi_shape *other, const mdsi_box hulls[NEIGHBOURS]) {
+    for (size_t i = other->first_curve; i < other->first_curve + other->curve_count; i++) {
+        if (lies_in_fill(document, shape, i, hulls) && mdsi_encloses(document->curves.items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool has_hidden_outline(const mds_document *document) {
     mdsi_box hulls[NEIGHBOURS];
     for (size_t i = 0; i < document->shape_count; i++) {
@@ -79,10 +90,10 @@ static bool has_hidden_outline(const mds_document *document) {
         }
         for (size_t k = i + 1;
              shape->style.fill && k-- > 0 && end - document->shapes[k].first_curve <= NEIGHBOURS;) {
-            for (size_t j = shape->first_curve; document->shapes[k].style.fill && j < end; j++) {
-                if (lies_in_fill(document, &document->shapes[k], j, hulls)) {
-                    return true;
-                }
+            const mdsi_shape *under = &document->shapes[k];
+            if (under->style.fill && (covers_outline(document, under, shape, hulls) ||
+                                      (k < i && covers_outline(document, shape, under, hulls)))) {
+                return true;
             }
         }
     }

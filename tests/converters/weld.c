@@ -320,6 +320,8 @@ Test(picture, output_to_cad_notes_the_option_that_gives_it) {
         {SVG(SQUARE(0, 0, 100, "fill='white'") SQUARE(5, 5, 9, "")), "--erase white"},
         {SVG(SQUARE(0, 0, 50, "") SQUARE(5, 5, 9, "fill='red'")), "note: fills overlap"},
         {SVG("<path d='M0 0H50V50H0ZM9 9H20V20H9Z'/>"), "note: fills overlap"},
+        {SVG(SQUARE(5, 5, 9, "fill='red'") SQUARE(0, 0, 50, "")), "note: fills overlap"},
+        {SVG(SQUARE(0, 0, 50, "") "<path d='M9 9H20' stroke='red' stroke-width='0.1'/>"), NULL},
         {SVG(SQUARE(90, 0, 50, "")), "--crop"},
         {SVG("<path d='M0 0H50V50H0ZM9 9V40H40V9Z'/>" SQUARE(20, 20, 5, "")), NULL},
     };
