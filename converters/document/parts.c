@@ -311,5 +311,12 @@ mds_status mdsi_offset_parts(mdsi_pipeline *pipeline, mds_document *document) {
                        .spent = pipeline->parts_moved,
                        .margin = mdsi_max(painter.offset, 0)};
     pipeline->moved_before = document->moved;
-    return painter.offset != 0 ? run_plan(pipeline, &painter, &work, document) : MDS_OK;
+    const size_t before = document->curves.count;
+    MDSI_CHECK(painter.offset != 0 ? run_plan(pipeline, &painter, &work, document) : MDS_OK);
+    const size_t after = document->curves.count;
+    if (after != before && after > 0) {
+        mdsi_note(&pipeline->messages, "the offset turned %zu curve%s into %zu", before,
+                  before > 1 ? "s" : "", after);
+    }
+    return MDS_OK;
 }

@@ -244,6 +244,13 @@ Test(weld, a_stroked_loop_of_any_smallness_is_a_disc) {
     }
 }
 
+Test(weld, an_offset_that_closes_a_hole_says_so) {
+    const char *text = SVG("<path d='M0 0H50V50H0ZM9 9V10H10V9Z'/>");
+    cr_assert(strstr(make(text, (mds_options){.offset = {.value = 0.6}}).log.text,
+                     "note: the offset turned 2 curves into 1"));
+    cr_assert_str_empty(make(text, (mds_options){.offset = {.value = 0.4}}).log.text);
+}
+
 Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
     part found = make(SVG(ROUND_CLIP SQUARE(50, 50, 40, "clip-path='url(#c)'")), (mds_options){0});
     assert_near(found.area, 100 * PI, 1e-8);
