@@ -271,7 +271,8 @@ static mds_status try_knot(removal *self, spline *curve, size_t index, bool *rem
  * derivatives at a seam. */
 static bool may_remove(const spline *curve, size_t index) {
     const double *u = curve->knots + index;
-    return index >= 2 * DEGREE && index + DEGREE <= curve->count && u[0] < u[1] && u[-2] < u[0];
+    return index >= 2 * (size_t)DEGREE && index + DEGREE <= curve->count && u[0] < u[1] &&
+           u[-2] < u[0];
 }
 
 /* The spline is copied onto itself, so that a removal moves only the end of the copy. */
