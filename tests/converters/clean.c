@@ -1,3 +1,5 @@
+#include "lib/base/error.h"
+#include "tests/support/allocations.h"
 #include "tests/support/documents.h"
 #include <stdio.h>
 
@@ -209,4 +211,37 @@ Test(clean, notes_name_the_options_that_would_help) {
     cr_assert(is_advised(PATH("M0 0H9V9H0Z") PATH("M5 5H20V20H5Z"), "dxf", "outlines cross"));
     cr_assert_not(is_advised(PATH("M0 0H9V9H0Z") PATH("M5 5H20V20H5Z"), "svg", "outlines cross"));
     cr_assert_not(is_advised(PATH("M0 0H9V9H0Z") PATH("M2 2H5V5H2Z"), "dxf", "outlines cross"));
+}
+
+static mds_status clean_and_check(const mds_document *document, mds_error *error) {
+    mds_options options = MDS_OPTIONS_INIT;
+    options.clean = true;
+    mds_fault *faults = NULL;
+    size_t count = 0;
+    MDSI_CHECK(mds_document_check(document, 0, &faults, &count, NULL, error));
+    mds_free(faults);
+    mds_intersection *places = NULL;
+    MDSI_CHECK(mds_curve_intersect(document->curves.items[0], document->curves.items[1], &places,
+                                   &count, error));
+    mds_free(places);
+    mds_document *result = NULL;
+    MDSI_CHECK(mds_document_convert(document, &options, &result, NULL, error));
+    mds_document_free(result);
+    return MDS_OK;
+}
+
+Test(clean, any_allocation_may_fail) {
+    mds_document *document = drawn(PATH("M0 0H30") PATH("M40 0H20") PATH("M40 .001V20H0V0") FILLED(
+        "M9 9H50.001H50V40Z") FILLED("M9 9H50V40Z") FILLED("M9 9H50V40Z"));
+    bool reached = true;
+    for (size_t failing = 0; reached; failing++) {
+        mds_error error = {0};
+        size_t leaks = 0;
+        allocations_start(failing);
+        const mds_status status = clean_and_check(document, &error);
+        reached = allocations_stop(&leaks);
+        cr_assert(leaks == 0 && (status == MDS_OK || (reached && status == MDS_ERROR_MEMORY)),
+                  "allocation %zu: %zu leaks: %s", failing, leaks, error.message);
+    }
+    mds_document_free(document);
 }
