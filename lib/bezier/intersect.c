@@ -431,7 +431,7 @@ static void meet_pieces(search *job, const part wholes[2]) {
     for (int i = 0; i < count; i++) {
         gather_meeting(job, &ends[i], END);
     }
-    mdsi_meeting overlap;
+    mdsi_meeting overlap = {0};
     if (longest_overlap(pieces, ends, count, job->reach, 4 * job->reach, &overlap)) {
         gather_meeting(job, &overlap, OVERLAP);
         meet_around(job, pieces, &overlap);
