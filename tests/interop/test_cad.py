@@ -133,7 +133,8 @@ class Writing(CadTest):
             for dimension, options in ((2, ["--faces"]), (3, ["--extrude", "1mm"])):
                 with self.subTest(extension=extension, options=options):
                     occt.load(self.written(source, extension, "--weld", "color", *options))
-                    sizes = sorted(occt.geometry.getMass(*b) for b in gmsh.model.getEntities(dimension))
+                    bodies = gmsh.model.getEntities(dimension)
+                    sizes = sorted(occt.geometry.getMass(*body) for body in bodies)
                     np.testing.assert_allclose(sizes, [4 * math.pi, 72 - 4 * math.pi], rtol=1e-9)
 
 

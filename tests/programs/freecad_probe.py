@@ -41,7 +41,9 @@ def measure(item, colors, wanted):
         found["fault"] = fault_of(shape)
     if "lines" in wanted:
         step = shape.BoundBox.DiagonalLength * 1e-7
-        found["lines"] = [[list(p) for p in edge.discretize(Deflection=step)] for edge in shape.Edges]
+        found["lines"] = [
+            [list(p) for p in edge.discretize(Deflection=step)] for edge in shape.Edges
+        ]
     if "machined" in wanted:
         found["machined"] = machined(shape)
     return found
@@ -55,7 +57,9 @@ def opened(path, wanted):
     painted = importlib.import_module(module).insert(path, document.Name)
     colors = {item.Name: own for item, own in painted} if isinstance(painted, list) else {}
     items = [item for item in document.Objects if item.isDerivedFrom("Part::Feature")]
-    result = [measure(item, colors.get(item.Name), wanted) for item in items if not item.Shape.isNull()]
+    result = [
+        measure(item, colors.get(item.Name), wanted) for item in items if not item.Shape.isNull()
+    ]
     FreeCAD.closeDocument(document.Name)
     return result
 

@@ -29,7 +29,9 @@ def need(*commands):
 
 def environment(home, **more):
     """With an empty home, a program has its default settings."""
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(("XDG", "PYTHON"))}
+    kept = {
+        name: value for name, value in os.environ.items() if not name.startswith(("XDG", "PYTHON"))
+    }
     return {**kept, "HOME": str(home), "QT_QPA_PLATFORM": "offscreen", "LC_ALL": "C.UTF-8", **more}
 
 
@@ -142,7 +144,9 @@ class SolveSpace:
         need("solvespace", "solvespace-cli", "Xvfb", "xdotool")
         self.stack = stack
         self.env = environment(folder, GSETTINGS_BACKEND="memory", NO_AT_BRIDGE="1")
-        server = self.start("Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp")
+        server = self.start(
+            "Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp"
+        )
         self.env["DISPLAY"] = ":" + server.stdout.readline().strip()
 
     def start(self, *command, stack=None):
@@ -155,7 +159,9 @@ class SolveSpace:
         return process
 
     def do(self, *words):
-        return subprocess.run(["xdotool", *words], env=self.env, capture_output=True).returncode == 0
+        return (
+            subprocess.run(["xdotool", *words], env=self.env, capture_output=True).returncode == 0
+        )
 
     def shows(self, title):
         return self.do("search", "--onlyvisible", "--name", title)
@@ -174,7 +180,9 @@ class SolveSpace:
         self.wait(lambda: self.shows(title), opening)
 
         def answer():
-            self.do("mousemove", "600", "500", "sleep", "0.5", "key", "ctrl+l", "ctrl+a", "sleep", "0.3")
+            self.do(
+                "mousemove", "600", "500", "sleep", "0.5", "key", "ctrl+l", "ctrl+a", "sleep", "0.3"
+            )
             self.do("type", "--delay", "4", str(path))
             self.do("sleep", "0.3", "key", "Return")
 
@@ -187,7 +195,9 @@ class SolveSpace:
             self.wait(lambda: self.do("search", "--onlyvisible", "--class", "solvespace"))
             menu = "key Escape mousemove 18 14 sleep 0.3 click 1 sleep 0.3 key Up Up Return"
             self.choose(lambda: self.do(*menu.split()), "Open File", path)
-            self.choose(lambda: self.do("mousemove", "300", "200", "key", "ctrl+s"), "Save File", sketch)
+            self.choose(
+                lambda: self.do("mousemove", "300", "200", "key", "ctrl+s"), "Save File", sketch
+            )
             self.wait(sketch.exists)
             time.sleep(0.5)
         shown = path.with_name("shown.dxf")

@@ -54,7 +54,9 @@ def sweep(count, folders, scratch):
     reached = True
     for extension, aim in AIMS.items():
         paths = [weld.with_suffix(f".{extension}") for _, weld, _ in cases]
-        made = [convert(case[0], path, "--extrude", f"{HEIGHT}mm") for case, path in zip(cases, paths)]
+        made = [
+            convert(case[0], path, "--extrude", f"{HEIGHT}mm") for case, path in zip(cases, paths)
+        ]
         found = iter(programs.freecad([path for path, ok in zip(paths, made) if ok], "fault"))
         passed = 0
         for (source, _, area), path, ok in zip(cases, paths, made):

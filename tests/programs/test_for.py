@@ -14,7 +14,15 @@ import numpy as np
 
 import dxf
 import programs
-from support import ADWAITA, FIXTURES, ScratchTest, distances_to_polylines, mdspline, sample, svg_files
+from support import (
+    ADWAITA,
+    FIXTURES,
+    ScratchTest,
+    distances_to_polylines,
+    mdspline,
+    sample,
+    svg_files,
+)
 from test_cad import is_plain, source_edges
 from test_solids import PLATE_AREA
 
@@ -57,7 +65,9 @@ def farthest(lines, others):
 
 def is_inside(points, lines):
     """By the even-odd rule, on a ray to the right."""
-    (x0, y0, _), (x1, y1, _) = (np.vstack([line[part] for line in lines]).T for part in np.s_[:-1, 1:])
+    (x0, y0, _), (x1, y1, _) = (
+        np.vstack([line[part] for line in lines]).T for part in np.s_[:-1, 1:]
+    )
     inside = []
     for x, y, _ in points:
         met = np.flatnonzero((y0 > y) != (y1 > y))
@@ -111,7 +121,9 @@ class Shown(ScratchTest):
                 self.assertLess(max(clearances), bound + PRINTING)
 
     def test_openscad_gives_a_welded_svg_its_area(self):
-        path, _ = self.written(FIXTURES / "rounded-plate.svg", "out.svg", "--for", "openscad", "--weld", "all")
+        path, _ = self.written(
+            FIXTURES / "rounded-plate.svg", "out.svg", "--for", "openscad", "--weld", "all"
+        )
         area = sum(np.cross(*line)[2] for line in programs.openscad(path)) / 2
         self.assertAlmostEqual(abs(area) / PLATE_AREA, 1, 4)
 

@@ -46,13 +46,17 @@ class Solids(ScratchTest):
             self.assert_total(items, "area", PLATE_AREA)
 
     def test_each_colour_is_a_body_and_they_fill_the_whole(self):
-        drawing = '<rect width="30" height="20" fill="red"/><circle cx="30" cy="10" r="5" fill="blue"/>'
+        drawing = (
+            '<rect width="30" height="20" fill="red"/><circle cx="30" cy="10" r="5" fill="blue"/>'
+        )
         for items in self.opened(drawing, "--weld", "color", "--extrude", "2mm"):
             self.assert_total(items, "volume", 2 * (600 + 12.5 * math.pi))
             self.assertEqual(sum(item["solids"] for item in items), 2)
             if programs.freecad_command()[1] >= (1, 0):
                 self.assertEqual(sorted(item["color"] for item in items), [[0, 0, 1], [1, 0, 0]])
-                self.assertEqual(sorted(item["name"] for item in items), ["#0000ff part", "#ff0000 part"])
+                self.assertEqual(
+                    sorted(item["name"] for item in items), ["#0000ff part", "#ff0000 part"]
+                )
 
     def test_free_form_walls_ellipses_and_a_loop_of_one_cubic_are_sound(self):
         # The parabola's segment is 2/3 of its triangle, and the cubic's loop 3/10 of its own.
@@ -70,7 +74,9 @@ class Solids(ScratchTest):
             self.assert_total(items, "volume", 3 * math.pi * (16 + 10), places=4)
 
     def test_squares_that_touch_at_a_corner_are_manifold(self):
-        drawing = '<path fill-rule="evenodd" d="M0 0H30V20H20V30H0Z M10 10H20V20H10Z M30 20h9v9h-9Z"/>'
+        drawing = (
+            '<path fill-rule="evenodd" d="M0 0H30V20H20V30H0Z M10 10H20V20H10Z M30 20h9v9h-9Z"/>'
+        )
         for items in self.opened(drawing, "--extrude", "1mm"):
             self.assert_total(items, "volume", 700 + 81, places=4)
 
