@@ -114,13 +114,14 @@ static mds_status add_curve(mdsi_brep *brep, const mds_curve *curve) {
     const mds_form form = brep->writer->form == MDS_FORM_BEZIER ? MDS_FORM_BEZIER : MDS_FORM_NATIVE;
     const size_t first = brep->edge_count;
     MDSI_CHECK(mdsi_segments_cut(&brep->segments, curve, form, brep->writer->error));
-    mdsi_segment *lone = brep->segments.count == 1 && curve->closed ? brep->segments.items : NULL;
+    const bool lone = brep->segments.count == 1 && curve->closed;
+    mdsi_segment *only = brep->segments.items;
     /* Open CASCADE starts a whole IGES ellipse at its major axis, wherever its vertex is. */
-    if (lone && lone->whole && lone->kind == MDSI_SEGMENT_ELLIPSE) {
-        lone->arc.start = 0;
-        lone->start = lone->end = mdsi_add(lone->arc.center, lone->arc.u);
+    if (lone && only->whole && only->kind == MDSI_SEGMENT_ELLIPSE) {
+        only->arc.start = 0;
+        only->start = only->end = mdsi_add(only->arc.center, only->arc.u);
     }
-    MDSI_CHECK(lone && !lone->whole ? add_halves(brep, curve, form) : add_edges(brep));
+    MDSI_CHECK(lone && !only->whole ? add_halves(brep, curve, form) : add_edges(brep));
     if (curve->closed && brep->edge_count > first) {
         brep->edges[brep->edge_count - 1].to = first;
     }
