@@ -140,7 +140,7 @@ static void make_biarc(const target *wanted, double ratio, biarc *pair) {
     const double leg = c / (b + sqrt(b * b + a * c));
     const mdsi_vec joint = mdsi_lerp(mdsi_add_scaled(from, leaving, ratio * leg),
                                      mdsi_add_scaled(to, arriving, -leg), ratio / (1 + ratio));
-    pair->error = INFINITY;
+    pair->error = pair->errors[0] = pair->errors[1] = INFINITY;
     if (leg > 0 && isfinite(leg) && make_arc(from, leaving, joint, &pair->arcs[0]) &&
         make_arc(joint, mirror(leaving, from, joint), to, &pair->arcs[1])) {
         estimate(wanted, pair);

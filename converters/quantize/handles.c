@@ -310,9 +310,7 @@ void mdsi_propose_curves(const mdsi_sampled_run *sampled, int max_degree,
     fit.sampled = sampled;
     fit.handle_count = 2;
     fit.handles[0] = fit.handles[1] = (mdsi_vec){0, 0, 0};
-    for (int k = 0; k < sampled->count; k++) {
-        fit.parameters[k] = sampled->parameters[k];
-    }
+    memcpy(fit.parameters, sampled->parameters, sizeof fit.parameters);
     if (!fit_freely(
             &fit, &(mdsi_mdz_segment){.type = MDZ_CUBIC, .end = {sampled->end[0], sampled->end[1]}},
             sampled->own_parameters)) {
