@@ -3,9 +3,9 @@
     picture.py [--weld all|color] [--sheet OUT.png] [--jobs N] FILE... [-- OPTION...]
 
 A pixel is wrong if resvg paints it opaque and the weld leaves it bare, or the other way round. For
-`--weld color` it is also wrong if resvg gives it one of the drawing's opaque colours, which a
-gradient or a translucent coat seldom does, and the weld another. A drawing fails on any patch of 3 by
-3 wrong pixels at 600 px. $RESVG names the program, and $RESVG_OPTIONS gives it more options.
+`--weld color` it is also wrong if their colours differ, unless a gradient or translucent paint
+shows there. A drawing fails on any patch of 3 by 3 wrong pixels at 600 px.
+$RESVG names the program, and $RESVG_OPTIONS gives it more options.
 """
 
 import argparse
@@ -40,21 +40,25 @@ def has_patch(wrong):
 
 
 def wrong_pixels(wanted, found, colors):
-    """resvg rounds the page to whole pixels, so the two sizes may differ."""
+    """resvg rounds the page to whole pixels, so the two sizes may differ. `colors` says where to
+    compare those."""
     if wanted.shape != found.shape:
         found = np.array(Image.fromarray(found).resize(wanted.shape[1::-1], Image.NEAREST))
     opaque, bare = wanted[..., 3] == 255, wanted[..., 3] == 0
     wrong = (opaque & (found[..., 3] < 128)) | (bare & (found[..., 3] >= 128))
-    if colors:
+    if np.any(colors):
         differs = np.abs(wanted[..., :3].astype(np.int16) - found[..., :3]).max(2) > 8
-        plain = np.isin(wanted[..., :3] @ np.array([1 << 16, 1 << 8, 1]), colors)
-        wrong |= opaque & plain & (found[..., 3] == 255) & differs
+        wrong |= opaque & colors & (found[..., 3] == 255) & differs
     return wrong
 
 
-def opaque_colors(path):
-    text = mdspline("convert", path, "-", "--to", "mds", "--form", "keep", "--jobs", 1).stdout
-    return [int(digits, 16) for digits in set(re.findall(r'(?:fill|stroke)="#(\w{6})"', text))]
+def flat_and_opaque(path, wanted, folder, tall):
+    """The pixels that stay as they are when the drawing's gradients and opacities are changed."""
+    text = Path(path).read_bytes()
+    text = re.sub(rb"((?:fill|stroke)\s*[:=]\s*['\"]?)url\([^)]*\)", rb"\1#fe01fd", text)
+    text = re.sub(rb"(opacity\s*[:=]\s*['\"]?)0?\.\d+", rb"\g<1>0", text)
+    (folder / "changed.svg").write_bytes(text)
+    return (paint(folder / "changed.svg", folder / "changed.png", tall) == wanted).all(2)
 
 
 def polylines(path, per_piece, *options):
@@ -90,9 +94,11 @@ def judge(path, weld="all", options=(), keep=None):
         tall = found is not None and found.shape[0] > found.shape[1]
         found = paint(folder / "weld.svg", folder / "found.png", True) if tall else found
         wanted = paint(path, folder / "wanted.png", tall)
-    if wanted is None or found is None:
-        return "unpainted: resvg refuses the " + ("source" if wanted is None else "weld")
-    wrong = wrong_pixels(wanted, found, opaque_colors(path) if weld == "color" else [])
+        if wanted is None or found is None:
+            return "unpainted: resvg refuses the " + ("source" if wanted is None else "weld")
+        wrong = wrong_pixels(wanted, found, weld == "color")
+        if weld == "color" and has_patch(wrong):
+            wrong = wrong_pixels(wanted, found, flat_and_opaque(path, wanted, folder, tall))
     if keep:
         marked = Image.fromarray(found).resize(wanted.shape[1::-1], Image.NEAREST)
         marked.paste((255, 0, 255, 255), mask=Image.fromarray(wrong))
