@@ -11,6 +11,7 @@
 typedef struct tile_edge {
     mdsi_vec key[3];
     size_t number;
+    bool reversed; /* against the key */
 } tile_edge;
 
 /* Pieces are numbered through all curves. */
@@ -58,20 +59,26 @@ static mds_status find_twins(mosaic *job) {
         for (size_t number = job->firsts[i]; number < job->firsts[i + 1]; number++) {
             mdsi_bezier piece;
             mdsi_curve_piece(curves->items[i], number - job->firsts[i], &piece);
-            if (compare_points(piece.points[0], piece.points[piece.degree]) > 0) {
+            const int order = compare_points(piece.points[0], piece.points[piece.degree]);
+            const bool reversed =
+                (order != 0 ? order
+                            : compare_points(piece.points[1], piece.points[piece.degree - 1])) > 0;
+            if (reversed) {
                 mdsi_bezier_reverse(&piece);
             }
             /* A piece that is a loop has the same sum either way. */
             const mdsi_vec inner = mdsi_add(piece.points[1], piece.points[piece.degree - 1]);
             edges[number] =
-                (tile_edge){{piece.points[0], piece.points[piece.degree], inner}, number};
+                (tile_edge){{piece.points[0], piece.points[piece.degree], inner}, number, reversed};
             job->places[number] = (place){i, MDSI_NOT_FOUND, MDSI_NOT_FOUND, false};
         }
     }
     qsort(edges, count, sizeof *edges, compare_edges);
     for (size_t i = 0; i + 1 < count; i++) {
         place *pair[2] = {&job->places[edges[i].number], &job->places[edges[i + 1].number]};
-        if (compare_edges(&edges[i], &edges[i + 1]) == 0 && pair[0]->curve != pair[1]->curve &&
+        /* Outlines in two planes may run the same way along an edge, and are no neighbours. */
+        if (compare_edges(&edges[i], &edges[i + 1]) == 0 &&
+            edges[i].reversed != edges[i + 1].reversed && pair[0]->curve != pair[1]->curve &&
             curves->items[pair[0]->curve]->closed && curves->items[pair[1]->curve]->closed) {
             pair[0]->twin = edges[i + 1].number;
             pair[1]->twin = edges[i].number;

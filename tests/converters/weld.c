@@ -251,6 +251,14 @@ Test(weld, an_offset_that_closes_a_hole_says_so) {
     cr_assert_str_empty(make(text, (mds_options){.offset = {.value = 0.4}}).log.text);
 }
 
+Test(weld, outlines_that_meet_along_a_fold_keep_their_shape) {
+    const char *table = "curve,x,y,z\na,0,0,0\na,4,0,0\na,4,4,0\na,0,4,0\na,0,0,0\n"
+                        "b,0,0,0\nb,4,0,0\nb,4,0,4\nb,0,0,4\nb,0,0,0\n";
+    assert_near(
+        make(table, (mds_options){.weld = MDS_WELD_COLOR, .tolerance = {.value = 0.01}}).length, 32,
+        1e-9);
+}
+
 Test(clip, a_fill_is_intersected_and_a_line_is_trimmed) {
     part found = make(SVG(ROUND_CLIP SQUARE(50, 50, 40, "clip-path='url(#c)'")), (mds_options){0});
     assert_near(found.area, 100 * PI, 1e-8);
