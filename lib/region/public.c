@@ -87,7 +87,11 @@ static mds_status add_faces(request *job, mds_document *result) {
 
 static mds_status offset(request *job) {
     mds_document *faces = NULL;
-    MDSI_CHECK(combine(job, 0.5));
+    /* Never coarsely: the offset widens whatever is thin enough to vanish here. */
+    const mdsi_box box = mdsi_document_bounds(job->flat);
+    const double usual = MDSI_REGION_TOLERANCE * mdsi_box_diagonal(&box);
+    MDSI_CHECK(combine(job, usual < job->allowance.tolerance / 2 ? usual / job->allowance.tolerance
+                                                                 : 0.5));
     MDSI_CHECK(mds_document_create(MDS_UNIT_NONE, &faces, job->allowance.error));
     mds_status status = add_faces(job, faces);
     mdsi_loops_free(&job->region);

@@ -266,6 +266,15 @@ Test(offset, what_is_smaller_than_the_distance_vanishes) {
     cr_assert_eq(offset(shape_of(MDS_FILL_EVENODD, box(0, 0, 10, 1), NULL), -0.6).curves, 0);
 }
 
+Test(offset, what_is_smaller_than_the_tolerance_still_grows) {
+    mds_document *square = shape_of(MDS_FILL_NONZERO, box(0, 0, 2, 2), NULL);
+    mds_document *grown = NULL;
+    double bound = 0;
+    assert_ok(mds_region_offset(square, 1000, 100, &grown, &bound, &error));
+    assert_near(sqrt(measure(grown, bound).area / PI), 1001, bound + 1);
+    mds_document_free(square);
+}
+
 enum { STEPS = 256 };
 
 /* The winding number of a point about dense polygons, and its distance from them. */
