@@ -14,7 +14,7 @@
 /* In reaches. Beside a cusp the two branches are within reach for about this long. */
 #define SMALLEST_LOOP 1e4
 
-enum { MAX_DEPTH = 100, MAX_STEPS = 60 };
+enum { MAX_DEPTH = 100, MAX_STEPS = 60, FOLD_SAMPLES = 16 };
 
 typedef struct part {
     const mdsi_bezier *piece;
@@ -186,14 +186,18 @@ static int find_ends(const mdsi_bezier *const pieces[2], double reach, mdsi_meet
     return count;
 }
 
-/* Whether a piece lies along a line, and runs past the ends of its chord. */
-static bool is_fold(const mdsi_bezier *piece, double reach) {
-    const mdsi_vec way = mdsi_normalize(mdsi_sub(last_of(piece), first_of(piece)));
+static bool lies_along(const mdsi_bezier *piece, mdsi_vec way, double reach) {
     bool straight = mdsi_magnitude(way) > 0;
-    for (int i = 1; straight && i < piece->degree; i++) {
+    for (int i = 1; straight && i <= piece->degree; i++) {
         straight = mdsi_norm(mdsi_cross(way, mdsi_sub(piece->points[i], first_of(piece)))) <= reach;
     }
-    return straight && mdsi_bezier_bow(piece) > reach;
+    return straight;
+}
+
+/* Whether a piece lies along a line, and runs past the ends of its chord. */
+static bool is_fold(const mdsi_bezier *piece, double reach) {
+    return lies_along(piece, mdsi_normalize(mdsi_sub(last_of(piece), first_of(piece))), reach) &&
+           mdsi_bezier_bow(piece) > reach;
 }
 
 static double distance_between(const mdsi_bezier *a, const mdsi_bezier *b, double reach) {
@@ -506,9 +510,36 @@ static void add_loop(self_search *job, const part halves[2], mdsi_meeting at) {
     }
 }
 
+/* The halves of a straight piece meet all the way to their join, so its turning point is looked for
+ * on samples. A turn that falls between them is found in a half. */
+static bool add_fold(self_search *job, const part *whole) {
+    const mdsi_bezier *piece = whole->piece;
+    mdsi_vec way = {0, 0, 0};
+    for (int i = 1; i <= piece->degree; i++) {
+        const mdsi_vec offset = mdsi_sub(piece->points[i], whole->start);
+        way = mdsi_dot(offset, offset) > mdsi_dot(way, way) ? offset : way;
+    }
+    if (!lies_along(piece, mdsi_normalize(way), job->reach)) {
+        return false;
+    }
+    mdsi_vec point = whole->start;
+    mdsi_vec step = {0, 0, 0};
+    for (int i = 1; i <= FOLD_SAMPLES && job->found->count < MDSI_MAX_MEETINGS; i++) {
+        const mdsi_vec next = mdsi_sub(mdsi_bezier_point(piece, (double)i / FOLD_SAMPLES), point);
+        if (mdsi_dot(step, next) < -SMALLEST_LOOP * job->reach * job->reach) {
+            const double u = whole->from + (whole->to - whole->from) * (i - 1) / FOLD_SAMPLES;
+            job->found->items[job->found->count++] = (mdsi_meeting){{u, u}, {u, u}, 0, false};
+            return true;
+        }
+        point = mdsi_add(point, next);
+        step = next;
+    }
+    return false;
+}
+
 static void meet_halves(self_search *job, const part *whole, int depth) {
     if ((job->any && job->found->count > 0) || advances(whole->piece) || depth == MAX_STEPS ||
-        !(mdsi_bezier_reach(whole->piece) > SMALLEST_LOOP * job->reach)) {
+        !(mdsi_bezier_reach(whole->piece) > SMALLEST_LOOP * job->reach) || add_fold(job, whole)) {
         return;
     }
     mdsi_bezier storage[2];

@@ -36,7 +36,8 @@ enum {
 void mdsi_bezier_meet(const mdsi_bezier *a, const mdsi_bezier *b, double reach, unsigned flags,
                       mdsi_meetings *found);
 
-/* Where a piece meets itself, in a loop or a fold. A cusp is neither, nor are equal ends.
+/* Where a piece meets itself, in a loop or a fold. A fold is given as its turning point,
+ * roughly. A cusp is neither, nor are equal ends.
  * With `any`, it stops once it has found something. */
 void mdsi_bezier_meet_itself(const mdsi_bezier *piece, double reach, bool any,
                              mdsi_meetings *found);

@@ -300,7 +300,7 @@ static void check_cusps(keeper *job, size_t index) {
         searches++;
         const double was = sharpest_near(curve->before, mdsi_curve_at_break(after, i),
                                          2 * curve->bound + job->reach);
-        if (was > CUSP && was > 2 * wedge && was_simple(job, index)) {
+        if (was > CUSP / 16 && was > 2 * wedge && was_simple(job, index)) {
             mark(job, index, index, INFINITY);
             return;
         }

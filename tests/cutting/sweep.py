@@ -50,7 +50,7 @@ def gather(folders, count, target):
 
 
 def new_contacts(before, known, after, in_order):
-    """DXF cuts curves into entities and chains them anew, so it is judged as a whole."""
+    """Curves may not correspond: DXF is chained anew, and points are not read. Then it is judged whole."""
     if not in_order:
         broken = not known and not after.is_simple() and not after.is_finely_simple()
         return ["somewhere"] if broken and before.is_finely_simple() else []
@@ -82,7 +82,7 @@ def topology(scratch, sources):
         for form, tolerance in runs:
             after = Drawing(scratch / f"{form}{tolerance}" / f"{name}.{form}")
             assert after.curves, (source, form, tolerance)
-            in_order = form != "dxf" or (len(after.curves) == len(before.curves) and follows(before, after))
+            in_order = len(after.curves) == len(before.curves) and (form != "dxf" or follows(before, after))
             tried[form, tolerance] += in_order or not known
             if found := new_contacts(before, known, after, in_order):
                 broken[form, tolerance] += 1

@@ -115,6 +115,16 @@ Test(intersect, a_loop_meets_itself_and_a_cusp_does_not) {
     cr_assert_eq(meet(round, round).count, 0);
 }
 
+Test(intersect, a_straight_piece_that_turns_back_meets_itself) {
+    for (int i = 1; i < 40; i++) {
+        const double x = -0.05 * i;
+        mds_curve *fold = piece_of(3, (mdsi_vec[]){{0, 0, 0}, {x, x, 0}, {1, 1, 0}, {1, 1, 0}});
+        cr_assert_eq(meet(fold, fold).count, 1, "%d", i);
+    }
+    mds_curve *pause = piece_of(3, (mdsi_vec[]){{0, 0, 0}, {1, 1, 0}, {0, 0, 0}, {1, 1, 0}});
+    cr_assert_eq(meet(pause, pause).count, 0);
+}
+
 Test(intersect, curves_in_space_meet_only_if_they_do) {
     const mdsi_vec over[] = {{0, -1, 0}, {0, 0, 1e-6}, {0, 1, 0}};
     const mdsi_vec through[] = {{0, -1, -1}, {0, 0, 1}, {0, 1, -1}};
