@@ -266,9 +266,11 @@ bool mdsi_bezier_overlap(const mdsi_bezier *a, const mdsi_bezier *b, double reac
     return longest_overlap(pieces, ends, count, reach, shortest, overlap);
 }
 
+/* The two joins of a loop of two pieces stay apart, since a box round both would hold everything.
+ */
 static bool are_adjacent(const cluster *a, const cluster *b) {
-    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
-           b->low[1] <= a->high[1];
+    return (a->rank != JOIN || b->rank != JOIN) && a->low[0] <= b->high[0] &&
+           b->low[0] <= a->high[0] && a->low[1] <= b->high[1] && b->low[1] <= a->high[1];
 }
 
 static void gather(search *job, cluster next) {

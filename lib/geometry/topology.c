@@ -19,7 +19,7 @@
 
 /* A curve that already crosses itself is held to its crossings only so far: for so many tries, and
  * so many contacts in each. */
-enum { PATIENT_TRIES = 2, LOCAL_SEARCHES = 64 };
+enum { PATIENT_TRIES = 5, LOCAL_SEARCHES = 64 };
 
 /* An edge that already met so many curves is part of a mesh, where contacts are as many as pairs of
  * edges. Its search ends there. */

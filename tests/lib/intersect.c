@@ -125,6 +125,22 @@ Test(intersect, a_straight_piece_that_turns_back_meets_itself) {
     cr_assert_eq(meet(pause, pause).count, 0);
 }
 
+/* Both pieces are graphs over x, so they cross where the difference of their heights has a root. */
+Test(intersect, a_loop_of_two_pieces_crosses_itself_where_their_heights_agree) {
+    for (int i = 1; i < 20; i++) {
+        const double root = 0.05 * i;
+        mdsi_builder builder = {0};
+        mdsi_builder_move(&builder, (mdsi_vec){0, 0, 0});
+        mdsi_builder_cubic(&builder, (mdsi_vec){1, 1 + 4 * root, 0}, (mdsi_vec){2, 4 * root - 3, 0},
+                           (mdsi_vec){3, 0, 0});
+        mdsi_builder_cubic(&builder, (mdsi_vec){2, 1, 0}, (mdsi_vec){1, 1, 0}, (mdsi_vec){0, 0, 0});
+        mds_curve *loop = finish_curve(&builder, NULL);
+        const places found = meet(loop, loop);
+        cr_assert_eq(found.count, 1, "%d", i);
+        assert_near(found.items[0].point[0], 3 * root, 1e-12);
+    }
+}
+
 Test(intersect, curves_in_space_meet_only_if_they_do) {
     const mdsi_vec over[] = {{0, -1, 0}, {0, 0, 1e-6}, {0, 1, 0}};
     const mdsi_vec through[] = {{0, -1, -1}, {0, 0, 1}, {0, 1, -1}};
