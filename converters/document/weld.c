@@ -260,11 +260,10 @@ typedef struct face_list {
 
 static mds_status list_faces(const mdsi_loops *region, size_t label, face_list *faces,
                              mds_error *error) {
-    for (size_t i = 0; i < region->count; i++) {
+    for (size_t i = 0, end = 1; i < region->count; i = end++) {
         const mdsi_loop *loop = &region->items[i];
-        if (loop->hole) {
-            faces->items[faces->count - 1].count++;
-            continue;
+        while (end < region->count && region->items[end].hole) {
+            end++;
         }
         if (!MDSI_RESERVE(faces->items, faces->capacity, faces->count + 1)) {
             return mdsi_no_memory(error);
@@ -275,7 +274,7 @@ static mds_status list_faces(const mdsi_loops *region, size_t label, face_list *
             mdsi_loops_piece(region, j, &piece);
             mdsi_bezier_bounds(&piece, &box);
         }
-        faces->items[faces->count++] = (face){faces->loops.count + i, 1, label,
+        faces->items[faces->count++] = (face){faces->loops.count + i, end - i, label,
                                               (box.max.x - box.min.x) * (box.max.y - box.min.y)};
     }
     mdsi_loops_append(&faces->loops, region, 0, region->count, 0);

@@ -90,7 +90,10 @@ static void meet_at_miter(stroker *job, size_t index) {
         at.outer && !has_miter(job, &at) ? 2 * (mdsi_distance(point, at.point) - radius) : 0;
     double moved = beyond;
     mdsi_bezier pieces[2];
-    for (int i = 0; i < 2 && moved <= job->parallel.tolerance; i++) {
+    for (int i = 0; i < 2; i++) {
+        if (!(moved <= job->parallel.tolerance)) {
+            return;
+        }
         mdsi_loops_piece(sides, indices[i], &pieces[i]);
         moved = mdsi_max(moved, beyond + run_to(&pieces[i], !i, at.normals[i], point));
     }
