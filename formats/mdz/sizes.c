@@ -164,7 +164,7 @@ MDZ_INLINE lanes guess_positions(const narrowing *state, int64_t cut) {
 /* Codes whether the size is at least `cut`, and keeps that side. */
 MDZ_INLINE bool narrow(mdsi_mdz_coder *coder, narrowing *state, bool placed, int64_t cut, int node,
                        int scale, int64_t size) {
-    static const int8_t grades[] = {0, 1, 2, 3, 3, 3, 4};
+    static const uint8_t grades[] = {0, 1, 2, 3, 3, 3, 4};
     const mdsi_mdz_hints *hints = state->hints;
     const int family = (int)hints->family;
     const int stage = scale < 16 ? 0 : 1 + (state->ends[HIGH] - state->ends[LOW] <= 4);
