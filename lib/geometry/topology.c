@@ -246,7 +246,7 @@ static double size_of(const mds_curve *curve) {
     return mdsi_box_diagonal(&box);
 }
 
-/* The area of a curve that crosses itself may cancel, and then says nothing. */
+/* The area of a curve that crosses itself may cancel, and then it only must not go flat. */
 static void check_area(keeper *job, size_t index) {
     const mdsi_redrawn *curve = &job->curves[index];
     const double size = size_of(curve->before);
@@ -258,7 +258,8 @@ static void check_area(keeper *job, size_t index) {
     const double kept = mdsi_dot(mdsi_curve_vector_area(curve->after), mdsi_normalize(area)) / size;
     const bool lost = kept < width / 2 || (kept > 2 * width && !job->topology->fitted);
     if (lost && width > job->reach &&
-        (width > size / 64 ? is_held_to_shape(job, index) : was_simple(job, index))) {
+        (width > size / 64 || fabs(kept) <= job->reach ? is_held_to_shape(job, index)
+                                                       : was_simple(job, index))) {
         mark(job, index, index, width / 2);
     } else if (size_of(curve->after) < size / 4 && is_held_to_shape(job, index)) {
         mark(job, index, index, size / 4);

@@ -154,6 +154,19 @@ Test(topology, specks_by_a_border_stay_on_their_side_with_an_area) {
     assert_always_kept(document, 1);
 }
 
+Test(topology, a_speck_that_crosses_itself_does_not_go_flat) {
+    mds_document *document =
+        read_text(PAGE("<path d='M0 0H90V90z'/><path d='M9 50c-.01 -.012 .023 .038 .027 .043c-.023 "
+                       "-.027 -.022 -.038 -.027 -.043z'/>"),
+                  NULL);
+    mds_options options = MDS_OPTIONS_INIT;
+    options.tolerance.value = 0.1;
+    mds_document *after = converted(document, "svg", options);
+    cr_assert(after->curves.count == 2 && mds_curve_area(after->curves.items[1]) != 0);
+    mds_document_free(after);
+    mds_document_free(document);
+}
+
 Test(topology, the_default_tolerance_keeps_outlines_a_millionth_apart) {
     mds_document *document = read_text(
         PAGE("<circle cx='50' cy='50' r='40'/><circle cx='62' cy='66' r='19.9999'/>"), NULL);
