@@ -296,7 +296,7 @@ static void add_pivot(mdsi_parallel *job, const mdsi_bezier *part) {
     if (mdsi_magnitude(from) == 0 || mdsi_magnitude(to) == 0) {
         return;
     }
-    if (mdsi_cross_z(from, to) >= 0) {
+    if (mdsi_is_outer_side(from, to)) {
         mdsi_parallel_turn(job, center, from, to);
     } else {
         add_line(job, mdsi_add_scaled(center, from, job->radius), center);

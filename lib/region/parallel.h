@@ -25,4 +25,10 @@ void mdsi_parallel_add(mdsi_parallel *job, const mdsi_bezier *piece);
  */
 void mdsi_parallel_turn(const mdsi_parallel *job, mdsi_vec center, mdsi_vec from, mdsi_vec to);
 
+/* Whether the right side is the outside of a turn between two unit vectors. Where the curve turns
+ * right back, rounding decides which way, so both sides are. */
+static inline bool mdsi_is_outer_side(mdsi_vec from, mdsi_vec to) {
+    return mdsi_cross_z(from, to) >= 0 || mdsi_dot(from, to) < -1 + 1e-9;
+}
+
 #endif

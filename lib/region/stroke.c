@@ -36,7 +36,7 @@ static corner corner_before(const stroker *job, size_t index) {
     at.normals[1] = mdsi_right_of(mdsi_bezier_start_tangent(&piece));
     at.point = piece.points[0];
     at.cosine = mdsi_dot(at.normals[0], at.normals[1]);
-    at.outer = mdsi_cross_z(at.normals[0], at.normals[1]) >= 0;
+    at.outer = mdsi_is_outer_side(at.normals[0], at.normals[1]);
     return at;
 }
 

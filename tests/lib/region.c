@@ -220,6 +220,17 @@ Test(stroke, a_pen_wider_than_the_bend_leaves_no_hole) {
                 PI * (16 + 4) / 4, 1e-3);
 }
 
+/* x = 6t - 6t^2 runs out to 3/2 and back. */
+Test(stroke, a_curve_that_turns_right_back_has_a_round_tip_in_any_direction) {
+    for (int i = 0; i < 64; i++) {
+        const mdsi_vec way = mdsi_scale(mdsi_direction(0.1 * i), 2);
+        mds_curve *curve =
+            cubic((double[]){5, 7, 5 + way.x, 7 + way.y, 5 + way.x, 7 + way.y, 5, 7});
+        assert_near(stroke(curve, (mds_style){.stroke_width = 1, .line_join = MDS_JOIN_ROUND}).area,
+                    1.5 + PI / 4, 1e-4);
+    }
+}
+
 /* By Steiner's formula, whatever the curvature while it is below the pen's. */
 Test(stroke, a_gentle_curve_covers_its_length_times_its_width) {
     mds_curve *curve = cubic((double[]){0, 0, 4, 3, 6, -3, 10, 1});
