@@ -11,6 +11,8 @@ mds_status mdsi_reader_recover(mdsi_reader *reader, mds_status status) {
         fault = *reader->error;
         *reader->error = (mds_error){0};
     }
+    fault.status = reader->past_limit ? MDS_ERROR_LIMIT : MDS_ERROR_INPUT;
+    reader->past_limit = false;
     /* Each instance of a part meets the same fault. */
     if (fault.line != reader->last_fault.line ||
         strcmp(fault.message, reader->last_fault.message) != 0) {
@@ -30,7 +32,7 @@ mds_status mdsi_reader_check_faults(mdsi_reader *reader) {
     if (reader->error) {
         *reader->error = reader->first_fault;
     }
-    return MDS_ERROR_INPUT;
+    return reader->first_fault.status;
 }
 
 mds_status mdsi_reader_afford(mdsi_reader *reader, double points, size_t line) {

@@ -19,11 +19,17 @@ typedef struct mdsi_reader {
     size_t point_count;                /* charged so far */
     double work;                       /* likewise, by mdsi_reader_visit */
     mds_error first_fault, last_fault; /* of the entities that mdsi_reader_recover left out */
+    bool past_limit;                   /* the fault on its way there is a limit */
 } mdsi_reader;
 
 /* Fails with MDS_ERROR_INPUT at a line. */
 #define mdsi_reader_fail(reader, line, ...) \
     mdsi_fail_at((reader)->error, MDS_ERROR_INPUT, line, __VA_ARGS__)
+
+/* Fails for an entity that is past a limit by itself, as by its degree. It can be left out like a
+ * malformed one, but gives MDS_ERROR_LIMIT if no curve is left. */
+#define mdsi_reader_fail_limit(reader, line, ...) \
+    ((reader)->past_limit = true, mdsi_reader_fail(reader, line, __VA_ARGS__))
 
 /* Takes the status of reading one entity. MDS_ERROR_INPUT becomes a warning that the entity is left
  * out, and MDS_OK; any other status passes through. */

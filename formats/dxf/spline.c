@@ -240,10 +240,6 @@ mds_status mdsi_dxf_spline_draw(mdsi_dxf_source *source, mdsi_dxf_record *record
                                 spline->weights.count, spline->controls.count);
     }
     MDSI_CHECK(complete(spline, reader->error));
-    if (spline->degree > MDS_MAX_DEGREE) {
-        return mdsi_reader_fail(reader, record->line, "SPLINE: the degree is %d; the limit is %d",
-                                spline->degree, MDS_MAX_DEGREE);
-    }
     const size_t first = outline->parts.count;
     const mdsi_bspline plain = {.degree = spline->degree,
                                 .point_count = spline->controls.count,

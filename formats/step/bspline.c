@@ -22,12 +22,15 @@ static mds_status read_points(mdsi_step_curves *curves, const mdsi_step_record *
 static mds_status read_degree(const mdsi_step_record *record, const char *value, int *result) {
     double degree = 0;
     MDSI_CHECK(mdsi_step_number(record, value, &degree));
-    if (degree < 1 || degree > MDS_MAX_DEGREE || degree != floor(degree)) {
-        return mdsi_fail_at(
-            record->file->reader->error,
-            degree > MDS_MAX_DEGREE ? MDS_ERROR_LIMIT : MDS_ERROR_INPUT, record->instance->line,
-            "#%" PRId64 " has degree %.15g; the limit is a whole number from 1 to %d",
-            record->instance->id, degree, MDS_MAX_DEGREE);
+    if (degree > MDS_MAX_DEGREE) {
+        return mdsi_reader_fail_limit(record->file->reader, record->instance->line,
+                                      "#%" PRId64
+                                      " has degree %.15g; the limit is a whole number from 1 to %d",
+                                      record->instance->id, degree, MDS_MAX_DEGREE);
+    }
+    if (degree < 1 || degree != floor(degree)) {
+        return mdsi_step_fail(record, "has degree %.15g; the limit is a whole number from 1 to %d",
+                              degree, MDS_MAX_DEGREE);
     }
     *result = (int)degree;
     return MDS_OK;

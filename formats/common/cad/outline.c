@@ -115,6 +115,11 @@ mds_status mdsi_outline_add_bspline(mdsi_outline *outline, const mdsi_bspline *s
                                     const char *what) {
     mds_error *error = outline->reader->error;
     const size_t first = outline->parts.count;
+    if (spline->degree > MDS_MAX_DEGREE) {
+        return mdsi_reader_fail_limit(outline->reader, outline->line,
+                                      "%s: the degree is %d; the limit is %d", what, spline->degree,
+                                      MDS_MAX_DEGREE);
+    }
     MDSI_CHECK(mdsi_locate(error, convert_bspline(outline, *spline), outline->line, what));
     for (size_t i = first; i < outline->parts.count; i++) {
         MDSI_CHECK(charge(outline, outline->parts.items[i]));

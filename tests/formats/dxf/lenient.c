@@ -107,3 +107,10 @@ Test(dxf_lenient, a_file_with_nothing_to_show_names_the_option) {
                    "--hidden");
     assert_refused(ENTITIES("0=MTEXT 1=a"), MDS_ERROR_INPUT, "--expand text");
 }
+
+Test(dxf_lenient, too_high_a_degree_is_left_out_and_alone_is_a_limit) {
+    assert_read(ENTITIES("0=SPLINE 71=33 " SQUARE LINE), 1, 1,
+                "left out: SPLINE: the degree is 33");
+    assert_refused(ENTITIES("0=SPLINE 71=33 " SQUARE), MDS_ERROR_LIMIT, "the limit is 32");
+    assert_refused(ENTITIES("0=CIRCLE 40=x 0=SPLINE 71=33 " SQUARE), MDS_ERROR_INPUT, "CIRCLE");
+}

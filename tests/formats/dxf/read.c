@@ -199,7 +199,7 @@ Test(dxf_read, faults_are_named) {
     assert_refused(ENTITIES("0=ARC 40=1e999"), MDS_ERROR_INPUT, "finite number");
     assert_refused(ENTITIES("0=SPLINE 71=3 40=0 40=1 " SQUARE), MDS_ERROR_INPUT, "needs 8");
     assert_refused(ENTITIES("0=SPLINE 41=1 " SQUARE), MDS_ERROR_INPUT, "1 weights for 4 points");
-    assert_refused(ENTITIES("0=SPLINE 71=2000000000 " SQUARE), MDS_ERROR_INPUT, "limit is 32");
+    assert_refused(ENTITIES("0=SPLINE 71=2000000000 " SQUARE), MDS_ERROR_LIMIT, "limit is 32");
     assert_refused(ENTITIES("0=HATCH 92=0 72=7"), MDS_ERROR_INPUT, "edge of type 7");
     assert_refused("AutoCAD~Binary~DXF\r\n\x1A", MDS_ERROR_INPUT, "truncated");
     mds_document *document = NULL;
