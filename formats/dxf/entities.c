@@ -204,21 +204,23 @@ void mdsi_dxf_skip(mdsi_dxf_source *source, const mdsi_dxf_record *record, const
     mdsi_tally_add(&source->drawing.skipped, kind, 1);
 }
 
-/* `*remark` is for an entity that gives no curve. */
+/* `*remark` is for an entity that gives no curve, and NULL if nothing is lost with it. Some
+ * programs draw an arc between equal angles as a circle. */
 static mds_status draw(mdsi_dxf_source *source, mdsi_dxf_record *record, mdsi_dxf_cursor *cursor,
                        const char **remark) {
     static const struct {
         const char *type;
         mds_status (*draw)(mdsi_dxf_source *source, mdsi_dxf_record *record);
-        bool area;
-    } readers[] = {{"LINE", draw_line, false},     {"ARC", draw_arc, false},
-                   {"SPLINE", draw_spline, false}, {"LWPOLYLINE", draw_light_polyline, false},
-                   {"CIRCLE", draw_circle, false}, {"ELLIPSE", draw_ellipse, false},
-                   {"HELIX", draw_spline, false},  {"HATCH", mdsi_dxf_draw_hatch, true},
-                   {"SOLID", draw_solid, true},    {"TRACE", draw_solid, true}};
+    } readers[] = {{"LINE", draw_line},     {"ARC", draw_arc},
+                   {"SPLINE", draw_spline}, {"LWPOLYLINE", draw_light_polyline},
+                   {"CIRCLE", draw_circle}, {"ELLIPSE", draw_ellipse},
+                   {"HELIX", draw_spline},  {"HATCH", mdsi_dxf_draw_hatch},
+                   {"SOLID", draw_solid},   {"TRACE", draw_solid}};
     for (size_t i = 0; i < MDSI_COUNT(readers); i++) {
         if (mdsi_dxf_is(record->type, readers[i].type)) {
-            *remark = readers[i].area ? " of no area" : " of no length";
+            *remark = readers[i].draw == draw_arc && mdsi_dxf_number(record, 40, 0) != 0
+                          ? " of no length"
+                          : NULL;
             return readers[i].draw(source, record);
         }
     }
@@ -226,7 +228,7 @@ static mds_status draw(mdsi_dxf_source *source, mdsi_dxf_record *record, mdsi_dx
         return MDS_OK;
     }
     const bool mesh = (mdsi_dxf_integer(record, 70, 0) & MESH) != 0;
-    *remark = mesh ? " mesh" : " of no length";
+    *remark = mesh ? " mesh" : NULL;
     return mesh ? MDS_OK : draw_polyline(source, record, cursor);
 }
 
@@ -239,7 +241,11 @@ mds_status mdsi_dxf_draw(mdsi_dxf_source *source, mdsi_dxf_record *record,
     mds_status status = draw(source, record, cursor, &remark);
     status = status == MDS_OK ? mdsi_dxf_record_check(record, source->reader) : status;
     if (status == MDS_OK && outline->parts.count == first) {
-        mdsi_dxf_skip(source, record, remark);
+        if (remark) {
+            mdsi_dxf_skip(source, record, remark);
+        } else {
+            source->empty_count++;
+        }
     }
     return mdsi_outline_recover(outline, first, status);
 }

@@ -52,6 +52,10 @@ static mds_status report(mdsi_dxf_source *source) {
         mdsi_note(reader->messages, "%zu %s in hatch loops closed by lines", source->gaps_bridged,
                   source->gaps_bridged > 1 ? "gaps" : "gap");
     }
+    if (source->empty_count > 0) {
+        mdsi_note(reader->messages, "%zu %s of no length or area left out", source->empty_count,
+                  source->empty_count > 1 ? "entities" : "entity");
+    }
     if (source->has_foreign_text && !mdsi_encoding_is_known(source->encoding)) {
         mdsi_warn(reader->messages, 0,
                   "the code page %s is unknown to this system's iconv; names were read as "

@@ -68,6 +68,7 @@ typedef struct mdsi_dxf_source {
     mdsi_dxf_spline spline;
     mdsi_dxf_points vertices; /* of a polyline, with bulges for z */
     size_t gaps_bridged;
+    size_t empty_count;      /* entities of no length or area */
     mdsi_dxf_hatch *hatches; /* in order */
     size_t hatch_count, hatch_capacity;
 } mdsi_dxf_source;

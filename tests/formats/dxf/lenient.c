@@ -4,12 +4,11 @@
 Test(dxf_lenient, an_entity_of_no_length_is_counted) {
     assert_read(ENTITIES(LINE "0=ARC 40=5 50=30 51=30"), 1, 1,
                 "warning: left out 1 ARC of no length");
-    assert_read(ENTITIES(LINE "0=CIRCLE 40=0 0=LINE 10=2 11=2"), 1, 1,
-                "1 CIRCLE of no length, 1 LINE of no length");
-    assert_read(ENTITIES(LINE "0=LWPOLYLINE 10=1 20=1 0=POLYLINE 0=SEQEND 0=SPLINE"), 1, 1,
-                "1 LWPOLYLINE of no length, 1 POLYLINE of no length, 1 SPLINE of no length");
-    assert_read(ENTITIES(LINE "0=SOLID 11=1 12=2 13=3 0=HATCH"), 1, 1,
-                "1 SOLID of no area, 1 HATCH of no area");
+    const char *empty =
+        ENTITIES(LINE "0=CIRCLE 40=0 0=ARC 40=0 0=LINE 10=2 11=2 0=LWPOLYLINE 10=1 20=1 "
+                      "0=POLYLINE 0=SEQEND 0=SPLINE 0=SOLID 11=1 12=2 13=3 0=HATCH");
+    assert_read(empty, 1, 1, "8 entities of no length or area left out");
+    assert_read(empty, 1, 1, NULL);
     assert_one_curve(ENTITIES("0=ARC 40=1 50=0 51=720"), 2 * MDSI_PI, true);
 }
 
