@@ -199,7 +199,11 @@ static mds_status read_entity(mdsi_dxf_source *source, mdsi_dxf_record *record, 
         return read_insert(source, record, walk->depth, result);
     }
     if (source->lettering && is_text(record->type)) {
-        return mdsi_dxf_draw_text(source, record, &result->text);
+        mdsi_dxf_ink ink = {result->traits.color, result->traits.by_block};
+        MDSI_CHECK(mdsi_dxf_draw_text(source, record, &ink, &result->text));
+        result->traits.color = ink.color;
+        result->traits.by_block = ink.by_block;
+        return MDS_OK;
     }
     const size_t gaps = source->gaps_bridged;
     result->fill = fill_of(record);

@@ -68,6 +68,10 @@ static mds_status report(mdsi_dxf_source *source) {
     mdsi_print(advice, sizeof advice, "only curves are read%s%s%s",
                hidden ? ", and hidden ones only with --hidden" : "", *text ? "; " : "", text);
     mdsi_tally_warn(&source->drawing.skipped, reader->messages, advice);
+    if (source->lettering) {
+        mdsi_tally_warn(&source->lettering->lost, reader->messages,
+                        "explode such text in your CAD program");
+    }
     MDSI_CHECK(mdsi_reader_check_faults(reader));
     return reader->document->curves.count > 0
                ? MDS_OK

@@ -11,6 +11,7 @@
 enum { LEFT, CENTER, RIGHT, ALIGNED, MIDDLE, FIT };
 enum { BASELINE, BOTTOM, HALFWAY, TOP };
 enum { BACKWARD = 2, UPSIDE_DOWN = 4 };
+enum { FILLED = 1, IN_WINDOW_COLOR = 2, FRAMED = 16 };
 enum { EMBEDDED_OBJECT = 101, NAME_LENGTH = 200 };
 
 mds_status mdsi_dxf_lettering_create(mdsi_dxf_source *source) {
@@ -69,8 +70,10 @@ static double first_positive(double own, double usual) {
     return own > 0 ? own : usual;
 }
 
-static mdsi_dxf_format format_of(mdsi_dxf_record *record, const mdsi_dxf_style *style) {
+static mdsi_dxf_format format_of(const mdsi_dxf_source *source, mdsi_dxf_record *record,
+                                 const mdsi_dxf_style *style) {
     return (mdsi_dxf_format){.font = style->font,
+                             .ink = source->lettering->ink,
                              .height = first_positive(fabs(mdsi_dxf_number(record, 40, 0)),
                                                       first_positive(style->height, USUAL_HEIGHT)),
                              .width = first_positive(style->width, 1),
@@ -108,7 +111,7 @@ static mds_status set_single_line(mdsi_dxf_source *source, mdsi_dxf_record *reco
     const bool stretched = horizontal == ALIGNED || horizontal == FIT;
     int vertical = mdsi_dxf_integer(record, mdsi_dxf_is(record->type, "TEXT") ? 73 : 74, BASELINE);
     vertical = stretched ? BASELINE : (horizontal == MIDDLE ? HALFWAY : vertical);
-    mdsi_dxf_format format = format_of(record, style);
+    mdsi_dxf_format format = format_of(source, record, style);
     format.width = first_positive(mdsi_dxf_number(record, 41, 1), 1);
     format.shear = tan(MDSI_DXF_RADIANS(mdsi_dxf_number(record, 51, 0)));
     format.paragraph.align =
@@ -146,7 +149,7 @@ static mds_status set_multiple_lines(mdsi_dxf_source *source, mdsi_dxf_record *r
                                      const mdsi_dxf_style *style, mdsi_affine *map) {
     const int given = mdsi_dxf_integer(record, 71, 1);
     const div_t attachment = div(given >= 1 && given <= 9 ? given - 1 : 0, 3);
-    mdsi_dxf_format format = format_of(record, style);
+    mdsi_dxf_format format = format_of(source, record, style);
     format.paragraph.align = attachment.rem / 2.0;
     const mdsi_dxf_frame frame = {.height = format.height,
                                   .width = mdsi_dxf_number(record, 41, 0),
@@ -155,6 +158,11 @@ static mds_status set_multiple_lines(mdsi_dxf_source *source, mdsi_dxf_record *r
                                   .exact_spacing = mdsi_dxf_integer(record, 73, 1) == 2};
     MDSI_CHECK(read_passage(source, record, true, &format));
     MDSI_CHECK(mdsi_dxf_lay_out(source, &frame));
+    /* A background in the window's colour only keeps lines from behind the text. */
+    const int box = mdsi_dxf_integer(record, 90, 0);
+    mdsi_tally_add(&source->lettering->lost, "MTEXT frame", (box & FRAMED) != 0);
+    mdsi_tally_add(&source->lettering->lost, "MTEXT background",
+                   (box & (FILLED | IN_WINDOW_COLOR)) == FILLED);
 
     const mdsi_affine plane = mdsi_dxf_object_map(record);
     const mdsi_vec direction = mdsi_dxf_point(record, 11);
@@ -226,12 +234,32 @@ static mds_status name_passage(mdsi_dxf_source *source, const char **name) {
     return mdsi_drawing_name(&source->drawing, strdup(length > 0 ? text : "text"), name);
 }
 
-mds_status mdsi_dxf_draw_text(mdsi_dxf_source *source, mdsi_dxf_record *record, const char **name) {
+/* A shape has one colour, so a text of several keeps its entity's. */
+static mdsi_dxf_ink common_ink(mdsi_dxf_lettering *lettering) {
+    const mdsi_dxf_passage *passage = &lettering->passage;
+    const mdsi_dxf_ink *last = NULL;
+    for (size_t i = 0; i < passage->count; i++) {
+        const mdsi_dxf_ink *ink = &passage->formats[passage->format_of[i]].ink;
+        if (passage->characters[i] <= ' ') {
+            continue;
+        }
+        if (last && (ink->color != last->color || ink->by_block != last->by_block)) {
+            mdsi_tally_add(&lettering->lost, "MTEXT change of colour", 1);
+            return lettering->ink;
+        }
+        last = ink;
+    }
+    return last ? *last : lettering->ink;
+}
+
+mds_status mdsi_dxf_draw_text(mdsi_dxf_source *source, mdsi_dxf_record *record, mdsi_dxf_ink *ink,
+                              const char **name) {
     const bool multiline = mdsi_dxf_is(record->type, "MTEXT");
     mdsi_dxf_style style;
     mdsi_dxf_record embedded;
     mdsi_affine map;
     source->drawing.outline.line = record->line;
+    source->lettering->ink = *ink;
     /* An attribute's later subclasses use the codes of its point again. */
     record->repeated = 0;
     MDSI_CHECK(mdsi_dxf_style_of(source, record, &style));
@@ -257,6 +285,7 @@ mds_status mdsi_dxf_draw_text(mdsi_dxf_source *source, mdsi_dxf_record *record, 
     for (size_t i = 0; i < layout->count; i++) {
         MDSI_CHECK(draw_mark(source, &layout->marks[i], &map));
     }
-    mdsi_tally_add(&source->drawing.skipped, "vertical direction of text", style.vertical);
+    mdsi_tally_add(&source->lettering->lost, "vertical direction of text", style.vertical);
+    *ink = common_ink(source->lettering);
     return name_passage(source, name);
 }

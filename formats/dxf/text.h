@@ -17,6 +17,11 @@ typedef struct mdsi_dxf_paragraph {
     float tabs[MDSI_DXF_TAB_STOPS];
 } mdsi_dxf_paragraph;
 
+typedef struct mdsi_dxf_ink {
+    mds_color color; /* 0 if it is by layer or by block */
+    bool by_block;
+} mdsi_dxf_ink;
+
 typedef struct mdsi_dxf_format {
     mdsi_font font; /* its size follows from `height` */
     double height;  /* of a capital */
@@ -24,6 +29,7 @@ typedef struct mdsi_dxf_format {
     double level; /* where it stands in a taller line, from 0 at the bottom to 1 at the top */
     double rise;  /* above the baseline, in its own heights */
     unsigned rules;
+    mdsi_dxf_ink ink;
     mdsi_dxf_paragraph paragraph;
 } mdsi_dxf_format;
 
@@ -82,6 +88,8 @@ typedef struct mdsi_dxf_lettering {
     mdsi_dxf_passage passage;
     mdsi_dxf_layout layout;
     double point_count; /* of all texts so far */
+    mdsi_dxf_ink ink;   /* of the entity that is being drawn */
+    mdsi_tally lost;    /* what texts have that is not drawn */
 } mdsi_dxf_lettering;
 
 /* Sets `source->lettering`. */
@@ -105,7 +113,9 @@ mds_status mdsi_dxf_read_codes(mdsi_dxf_source *source, const char *text, bool m
 /* Fills the layout from the passage. */
 mds_status mdsi_dxf_lay_out(mdsi_dxf_source *source, const mdsi_dxf_frame *frame);
 
-/* Adds a text's contours to the outline. `*name` is what it says, and never NULL. */
-mds_status mdsi_dxf_draw_text(mdsi_dxf_source *source, mdsi_dxf_record *record, const char **name);
+/* Adds a text's contours to the outline. `*name` is what it says, and never NULL. `*ink` is the
+ * entity's, and becomes that of its characters if they all have the same. */
+mds_status mdsi_dxf_draw_text(mdsi_dxf_source *source, mdsi_dxf_record *record, mdsi_dxf_ink *ink,
+                              const char **name);
 
 #endif

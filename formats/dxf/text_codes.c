@@ -216,6 +216,23 @@ static mds_status read_stack(scanner *s) {
     return upright ? put(s, MDSI_DXF_STACK_END) : MDS_OK;
 }
 
+/* \C1; gives an index, and \c255; a true colour with red in its lowest byte. */
+static void read_color(scanner *s, bool indexed) {
+    const bool negative = *s->next == '-';
+    uint32_t value = 0;
+    for (s->next += negative; is_digit(*s->next); s->next++) {
+        value = (uint32_t)(UINT64_C(10) * value + (uint64_t)(*s->next - '0'));
+    }
+    value = negative ? ~value + 1 : value;
+    mdsi_dxf_ink *ink = &change(s)->ink;
+    *ink = (mdsi_dxf_ink){.by_block = indexed && value == MDSI_DXF_BY_BLOCK};
+    if (!indexed) {
+        ink->color = MDS_RGB((value & 0xFFU) << 16U | (value & 0xFF00U) | (value >> 16U & 0xFFU));
+    } else if (value >= 1 && value <= 255) {
+        ink->color = mdsi_dxf_color((int)value);
+    }
+}
+
 /* After a backslash. One that starts no code is shown, as CAD programs do. */
 static mds_status read_command(scanner *s) {
     const char letter = *s->next;
@@ -227,7 +244,7 @@ static mds_status read_command(scanner *s) {
     }
     switch (letter) {
     case 'N':
-        mdsi_tally_add(&s->source->drawing.skipped, "MTEXT column break", 1);
+        mdsi_tally_add(&s->source->lettering->lost, "MTEXT column break", 1);
         return put(s, '\n');
     case 'P':
     case 'X':
@@ -264,7 +281,7 @@ static mds_status read_command(scanner *s) {
         break;
     case 'C':
     case 'c':
-        s->next += strspn(s->next, "-0123456789");
+        read_color(s, letter == 'C');
         break;
     default:
         s->next -= letter != '\0';

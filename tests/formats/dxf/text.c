@@ -98,6 +98,24 @@ Test(dxf_text, codes_never_show_as_letters) {
     assert_says(MTEXT("3=\xC3 3=\xA9\\ 1=Oa}}\\"), "éa\\");
 }
 
+static void assert_color(const char *groups, uint32_t rgb, const char *warning) {
+    start();
+    mds_document *document = read_dxf(groups, &options);
+    cr_assert_eq(document->shapes[0].style.fill, MDS_RGB(rgb), "%s", groups + strlen(TABLES));
+    cr_assert(warning ? strstr(messages.text, warning) != NULL : !strstr(messages.text, "warning"),
+              "%s", messages.text);
+    mds_document_free(document);
+}
+
+Test(dxf_text, a_colour_code_colours_a_whole_text_and_other_paint_is_counted) {
+    assert_color(MTEXT("62=1 1={\\C3;H}~{\\C3;H}"), 0x00FF00, NULL);
+    assert_color(MTEXT("1=\\c66051;H"), 0x030201, NULL);
+    assert_color(MTEXT("62=1 1=\\C256;H"), 0x000000, NULL);
+    assert_color(MTEXT("62=1 90=3 1=H\\C1;H"), 0xFF0000, NULL);
+    assert_color(MTEXT("62=1 1=H\\C5;H"), 0xFF0000, "warning: left out 1 MTEXT change of colour");
+    assert_color(MTEXT("90=17 1=H"), 0x000000, "left out 1 MTEXT frame, 1 MTEXT background");
+}
+
 Test(dxf_text, an_shx_font_is_replaced_and_named) {
     options.font = "DejaVuSans-Bold";
     mds_document *document = read_dxf(TEXT("7=stick 1=H"), &options);
