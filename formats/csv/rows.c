@@ -1,4 +1,5 @@
 #include "formats/csv/rows.h"
+#include "formats/csv/units.h"
 #include "lib/base/memory.h"
 
 #include <stdlib.h>
@@ -180,6 +181,24 @@ static bool has_digit(const char *text, size_t length) {
     return length > 0;
 }
 
+/* Between spaces, "5 mm 2 mm" is two cells. A lone word after numbers may be a point's code. */
+static void attach_units(mdsi_csv_rows *rows) {
+    bool paired = rows->delimiter == ' ' && rows->count >= 4 && rows->count % 2 == 0;
+    for (size_t i = 0; paired && i < rows->count; i += 2) {
+        const mdsi_csv_cell number = mdsi_csv_rows_cell(rows, i);
+        const mdsi_csv_cell unit = mdsi_csv_rows_cell(rows, i + 1);
+        paired =
+            has_digit(number.text, number.length) && mdsi_csv_unit_named(unit.text, unit.length);
+    }
+    if (paired) {
+        rows->stored = rows->count /= 2;
+        for (size_t i = 0; i < rows->count; i++) {
+            rows->text[rows->starts[2 * i + 1] - 1] = ' ';
+            rows->starts[i + 1] = rows->starts[2 * i + 2];
+        }
+    }
+}
+
 /* libcsv does not count lines, so it is given one at a time. */
 static mds_status parse_row(mdsi_csv_rows *rows, mds_error *error) {
     const char *start = rows->cursor;
@@ -214,6 +233,7 @@ static mds_status parse_row(mdsi_csv_rows *rows, mds_error *error) {
                             "of its own",
                             MDSI_CSV_MAX_COLUMNS);
     }
+    attach_units(rows);
     return rows->failure == MDS_OK ? MDS_OK : mdsi_no_memory(error);
 }
 

@@ -119,6 +119,13 @@ static bool is_declared(const token *at) {
     return false;
 }
 
+/* As in "converted to mm", "inches to mm" or "now mm". */
+static bool is_converted_to(const token *at) {
+    return is_among(at[-1], "now") ||
+           (is_among(at[-1], "to into") && (is_among(at[-2], "converted scaled") ||
+                                            mdsi_csv_unit_named(at[-2].text, at[-2].length)));
+}
+
 /* As in "Chord (mm): 100", where the unit is that one value's. */
 static bool has_value(const token *at, const token *end) {
     while (++at < end && !is_word(*at) && !is_number(*at)) {
@@ -154,11 +161,15 @@ void mdsi_csv_statement_add(mdsi_csv_statement *found, const char *text, size_t 
         const mdsi_csv_unit *unit = mdsi_csv_unit_named(at->text, at->length);
         const bool preposition = is_among(*at, "in") && !only_units && !is_among(at[1], "x y z") &&
                                  (is_word(at[1]) || is_number(at[1]) || is_among(at[1], "( [ % :"));
-        if (!unit || preposition || is_number(at[-1]) || is_among(at[1], "/ ^ *")) {
+        if (!unit || preposition || is_number(at[-1]) || is_among(at[1], "/ ^ *") ||
+            is_among(at[-1], "from")) {
             continue;
         }
         const bool outright = is_declared(at);
-        if (!outright && (found->outright || !is_mentioned(at, end, only_units && is_word(*at)))) {
+        const bool converted = is_converted_to(at);
+        found->contested |= converted && found->line == line && unit != found->unit;
+        if (!outright && (found->outright ||
+                          !(converted || is_mentioned(at, end, only_units && is_word(*at))))) {
             continue;
         }
         if (!found->unit || outright != found->outright) {

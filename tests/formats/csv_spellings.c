@@ -207,8 +207,19 @@ Test(csv_spellings, a_word_that_only_resembles_a_unit_is_none) {
         {.text = "Units: mm\nUnits: in\nx,y\n" COMMAS, BEND, "several units"});
 }
 
+Test(csv_spellings, a_unit_that_a_table_was_converted_from_is_not_its_own) {
+    CHECK_ALL(
+        {.text = "Converted from inches to mm\nx,y\n" COMMAS, "mm: " BEND},
+        {.text = "# rib, scaled from inches\n" COMMAS, BEND},
+        {.text = "Units: mm (converted from inches)\n" COMMAS, "mm: " BEND},
+        {.text = "Originally in inches, now mm\nx,y\n" COMMAS, BEND, "several units"},
+        {.text = "Coordinates in inches converted to mm\n" COMMAS, BEND, "several units"});
+}
+
 Test(csv_spellings, a_unit_may_follow_each_number) {
     CHECK_ALL(
+        {.text = "x y\n0 in 0 in\n1 in 2 in\n3 in 1 in\n", "in: " BEND},
+        {.text = "0 mm 0 cm\n1 mm .2 cm\n3 mm .1 cm\n", "mm: " BEND},
         {.text = "0in\t0in\n1in\t2in\n3in\t1in\n", "in: " BEND},
         {.text = "x;y\n0 mm;0 mm\n1,0 mm;2,0 mm\n3 mm;1 mm\n", "mm: " BEND},
         {.text = "0 mm 0 mm\n1 mm 2 mm\n3 mm 1 mm\n", "mm: " BEND},
