@@ -28,6 +28,7 @@ typedef struct mdsi_svg_font {
     int weight;
     uint8_t slant; /* an mdsi_slant */
     bool small_caps, no_kerning, no_ligatures;
+    bool features, numerals, position, axes; /* asked for, and not applied */
 } mdsi_svg_font;
 
 /* Other names for a baseline have the values that follow it. */

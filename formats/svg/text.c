@@ -120,6 +120,17 @@ static mds_status measure_chunk(mdsi_svg_text *text, mdsi_box *box) {
     return MDS_OK;
 }
 
+/* These pick other glyphs than the ones that we draw. */
+static bool has_font_settings(const mdsi_svg_text *text) {
+    for (size_t i = 0; i < text->span_count; i++) {
+        const mdsi_svg_font *font = &text->spans[i].frame.style.font;
+        if (font->features || font->numerals || font->position || font->axes) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static mds_status draw(mdsi_svg_text *text, const mdsi_svg_frame *frame) {
     mdsi_svg_file *file = text->walk->file;
     if (!file->fonts) {
@@ -127,6 +138,7 @@ static mds_status draw(mdsi_svg_text *text, const mdsi_svg_frame *frame) {
         MDSI_CHECK(mdsi_svg_embed_fonts(file, file->tree.nodes[frame->node].line));
     }
     MDSI_CHECK(mdsi_svg_text_gather(text, frame));
+    mdsi_tally_add(&file->left_out, "font setting", !frame->box && has_font_settings(text));
     for (; text->first < text->count; text->first = text->end) {
         MDSI_CHECK(mdsi_svg_text_lay_out(text));
         MDSI_CHECK(frame->box ? measure_chunk(text, frame->box) : paint_chunk(text));

@@ -79,10 +79,15 @@ static inline bool mdsi_svg_is_definition(mdsi_svg_kind kind) {
     KEY(SVG_DOMINANT_BASELINE, "dominant-baseline") KEY(SVG_DX, "dx") KEY(SVG_DY, "dy") \
     KEY(SVG_FILL, "fill") KEY(SVG_FILL_OPACITY, "fill-opacity") KEY(SVG_FILL_RULE, "fill-rule") \
     KEY(SVG_FILTER, "filter") KEY(SVG_FONT, "font") KEY(SVG_FONT_FAMILY, "font-family") \
+    KEY(SVG_FONT_FEATURE_SETTINGS, "font-feature-settings") \
     KEY(SVG_FONT_KERNING, "font-kerning") KEY(SVG_FONT_SIZE, "font-size") \
     KEY(SVG_FONT_STRETCH, "font-stretch") KEY(SVG_FONT_STYLE, "font-style") \
     KEY(SVG_FONT_VARIANT, "font-variant") KEY(SVG_FONT_VARIANT_CAPS, "font-variant-caps") \
-    KEY(SVG_FONT_VARIANT_LIGATURES, "font-variant-ligatures") KEY(SVG_FONT_WEIGHT, "font-weight") \
+    KEY(SVG_FONT_VARIANT_LIGATURES, "font-variant-ligatures") \
+    KEY(SVG_FONT_VARIANT_NUMERIC, "font-variant-numeric") \
+    KEY(SVG_FONT_VARIANT_POSITION, "font-variant-position") \
+    KEY(SVG_FONT_VARIATION_SETTINGS, "font-variation-settings") \
+    KEY(SVG_FONT_WEIGHT, "font-weight") \
     KEY(SVG_FR, "fr") KEY(SVG_FX, "fx") KEY(SVG_FY, "fy") \
     KEY(SVG_GRADIENT_TRANSFORM, "gradientTransform") KEY(SVG_GRADIENT_UNITS, "gradientUnits") \
     KEY(SVG_HEIGHT, "height") KEY(SVG_HREF, "href") KEY(SVG_ID, "id") \

@@ -120,3 +120,11 @@ Test(svg_text, vertical_and_flowed_text_stay_in_the_warning) {
     cr_assert(strstr(messages.text, "left out 1 vertical text, 1 flowed text:"), "%s",
               messages.text);
 }
+
+Test(svg_text, font_features_and_variations_are_counted_in_the_warning) {
+    mds_document_free(read_drawn(
+        SIGN("<text style='font-feature-settings:normal;font-variant-numeric:normal'>I</text>"
+             "<g style='font-variation-settings:\"wght\" 800'><text>I</text></g>"
+             "<text>I<tspan style='font-feature-settings:\"swsh\"'>I</tspan></text>")));
+    cr_assert(strstr(messages.text, "left out 2 font settings:"), "%s", messages.text);
+}
