@@ -255,7 +255,8 @@ static mds_status end_unterminated(mdsi_iges_file *file, const scanner *scan) {
         mdsi_iges_record record;
         const mds_status status = mdsi_iges_read_record(file, last, SIZE_MAX, &record);
         if (status == MDS_OK) {
-            mdsi_note(file->reader->messages, "the Terminate line is missing, but no entity");
+            mdsi_note(file->reader->messages,
+                      "the Terminate line is missing, but the entities are whole");
         }
         if (status != MDS_ERROR_INPUT) {
             return status;
