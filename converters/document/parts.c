@@ -171,7 +171,7 @@ static bool has_only_hairlines(const mds_document *document) {
              shape->style.stroke_width > MDSI_HAIRLINE * mdsi_box_diagonal(&box))) {
             return false;
         }
-        lines = lines || !text;
+        lines = lines || !shape->style.fill;
     }
     return lines;
 }
@@ -191,8 +191,21 @@ static bool strokes_are_cuts(mdsi_pipeline *pipeline, const mds_document *docume
     return true;
 }
 
-/* A reader cannot know that its drawing will be taken for cut lines, and has drawn its text. */
+static bool has_only_text(const mds_document *document) {
+    for (size_t n = 0; n < document->shape_count; n++) {
+        if (document->shapes[n].staging.role != MDSI_ROLE_TEXT) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A reader cannot know that its drawing will be taken for cut lines, and has drawn its text. Text
+ * with nothing to label is the part itself. */
 static mds_status leave_out_labels(mdsi_pipeline *pipeline, mds_document *document) {
+    if (has_only_text(document)) {
+        return MDS_OK;
+    }
     mdsi_tally tally = {0};
     for (size_t n = 0; n < document->shape_count; n++) {
         const mdsi_shape *shape = &document->shapes[n];

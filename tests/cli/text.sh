@@ -63,3 +63,18 @@ test_a_repeated_glyph_is_stored_once() {
     expect_equal "$(info_field many.mdz curves)" 404
     expect_near "$(wc -c <many.mdz)" "$(wc -c <one.mdz)" 200
 }
+
+# "Bo" is two letters with three counters.
+test_letters_in_thin_strokes_are_parts_alone_and_holes_in_a_plate() {
+    has_fonts || return 0
+    local start='<svg viewBox="0 0 100 40" fill="none" stroke="red" stroke-width=".05">'
+    local text='<text x="10" y="28" font-family="DejaVu Sans" font-size="20">Bo</text></svg>'
+    echo "$start$text" >letters.svg
+    echo "$start<rect width='100' height='40'/>$text" >plate.svg
+    expect_status 0 mdspline convert letters.svg out.step --extrude 3mm --strict
+    expect_text stderr "2 solids"
+    expect_status 0 mdspline convert plate.svg out.step --extrude 3mm --expand text --strict
+    expect_text stderr "4 solids"
+    expect_status 0 mdspline convert plate.svg out.step --extrude 3mm
+    expect_text stderr "left out 1 text"
+}
