@@ -252,7 +252,7 @@ Test(archive, an_outline_that_members_share_is_stored_once) {
     }
     const size_t one = packed_size(documents, 1);
     cr_assert_gt(one, 500);
-    cr_assert_lt(packed_size(documents, 21), one + 20 * 25);
+    cr_assert_lt(packed_size(documents, 21), one + 500);
     free_all(documents, 21);
 }
 
