@@ -96,6 +96,7 @@ static mds_status join(cleaner *self) {
     self->last = (mdsi_joining){.gap = mdsi_min(gap, 1.5 * (self->budget - job->moved)),
                                 .paths = true,
                                 .across = job->across,
+                                .widths = job->widths,
                                 .bridges = true,
                                 .survey = true};
     MDSI_CHECK(self->options->no_join ? MDS_OK
@@ -140,21 +141,22 @@ static void report(const cleaner *self, mdsi_messages *messages) {
     mdsi_joining_report(&self->last, self->job.document->unit, messages);
 }
 
-mds_status mdsi_clean(mds_document *document, double tolerance, bool across,
-                      mdsi_messages *messages, mds_error *error) {
+mds_status mdsi_clean(mds_document *document, double tolerance, bool cuts, mdsi_messages *messages,
+                      mds_error *error) {
     const mds_options *options = messages->options;
     const mdsi_box box = mdsi_document_bounds(document);
     mds_length gap = options->join_tolerance;
     gap.unit = gap.unit ? gap.unit : options->unit;
-    cleaner self = {.job = {.document = document,
-                            .sizes = mdsi_clean_sizes_for(&box, document->unit, tolerance),
-                            .across = across && !options->erase,
-                            .welds = options->weld != MDS_WELD_NONE,
-                            .error = error},
-                    .options = options,
-                    .budget =
-                        tolerance > 0 ? CLEANING_SHARE * (tolerance - document->moved) : INFINITY,
-                    .join_gap = mdsi_length_in(gap, document->unit, mdsi_box_diagonal(&box))};
+    cleaner self = {
+        .job = {.document = document,
+                .sizes = mdsi_clean_sizes_for(&box, document->unit, tolerance),
+                .across = cuts && options->weld == MDS_WELD_ALL && !options->erase,
+                .widths = (options->weld && !cuts) || options->expand & MDS_EXPAND_STROKES,
+                .welds = options->weld != MDS_WELD_NONE,
+                .error = error},
+        .options = options,
+        .budget = tolerance > 0 ? CLEANING_SHARE * (tolerance - document->moved) : INFINITY,
+        .join_gap = mdsi_length_in(gap, document->unit, mdsi_box_diagonal(&box))};
     bool changed = self.job.sizes.gap > 0 && self.budget > 0;
     for (int round = 0; changed && round < MOST_ROUNDS; round++) {
         MDSI_CHECK(mdsi_progress(options, "cleaning", 1 - ldexp(1, -round), error));

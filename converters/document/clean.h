@@ -6,10 +6,10 @@
 #include "lib/document/document.h"
 
 /* `tolerance` is the user's in the document's present size and unit, or 0 if none was given. With
- * `across`, layers and colours do not keep edges apart. Raises `document->moved`. After a failure,
+ * `cuts`, the curves go to a weld as cut lines. Raises `document->moved`. After a failure,
  * the document can only be freed. */
-mds_status mdsi_clean(mds_document *document, double tolerance, bool across,
-                      mdsi_messages *messages, mds_error *error);
+mds_status mdsi_clean(mds_document *document, double tolerance, bool cuts, mdsi_messages *messages,
+                      mds_error *error);
 
 /* Whether that would change anything, by default, in a drawing that lies in `box`. The document may
  * be a view that has only some of the shapes of its curves. */

@@ -47,7 +47,10 @@ static mds_color color_of(const mdsi_shape *shape) {
     return shape->style.stroke ? shape->style.stroke : shape->style.fill;
 }
 
-int mdsi_compare_pens(const mdsi_shape *a, const mdsi_shape *b, bool across) {
+int mdsi_compare_pens(const mdsi_shape *a, const mdsi_shape *b, bool across, bool widths) {
+    if (widths && a->style.stroke_width != b->style.stroke_width) {
+        return a->style.stroke_width < b->style.stroke_width ? -1 : 1;
+    }
     const size_t keys[][2] = {{a->staging.clip, b->staging.clip},
                               {a->staging.role, b->staging.role},
                               {a->layer, b->layer},

@@ -20,6 +20,7 @@ typedef struct mdsi_cleaning {
     mds_document *document;
     mdsi_clean_sizes sizes;
     bool across; /* layers and paint keep nothing apart */
+    bool widths; /* strokes are to be outlined, so their widths keep them apart */
     bool welds;  /* closed curves are to bound regions, so each stays whole or goes whole */
     bool glance; /* change nothing, and stop at the first thing that would be changed */
     size_t doubles;
@@ -31,8 +32,8 @@ typedef struct mdsi_cleaning {
 bool mdsi_shape_is_filled(const mds_document *document, const mdsi_shape *shape);
 
 /* An order in which shapes are equal if their edges may be joined or stand in for each other: by
- * staging, and unless `across` by layer, colour and dashes. */
-int mdsi_compare_pens(const mdsi_shape *a, const mdsi_shape *b, bool across);
+ * staging, with `widths` by stroke width, and unless `across` by layer, colour and dashes. */
+int mdsi_compare_pens(const mdsi_shape *a, const mdsi_shape *b, bool across, bool widths);
 
 /* twins.c. Removes filled shapes, and for a weld closed curves, that another repeats whole. */
 mds_status mdsi_remove_twins(mdsi_cleaning *job);

@@ -31,7 +31,8 @@ static bool may_double(void *context, size_t original, size_t owner) {
     const entry *a = &work->entries[original];
     const entry *b = &work->entries[owner];
     return b->rank != BOUNDARY &&
-           (a->shape == b->shape || mdsi_compare_pens(a->shape, b->shape, work->job->across) == 0);
+           (a->shape == b->shape ||
+            mdsi_compare_pens(a->shape, b->shape, work->job->across, work->job->widths) == 0);
 }
 
 /* To a laser a fill is engraved and a stroke is cut, so neither stands in for the other. */

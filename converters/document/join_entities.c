@@ -24,7 +24,7 @@ typedef struct entity {
     mdsi_shape *shape;
     size_t curve;
     bool filled;
-    bool across; /* the job's, for sorting */
+    bool across, widths; /* the job's, for sorting */
     double size;
     size_t partners[2]; /* of its start and its end: another end, FREE or JUNCTION */
     size_t wishes[2];   /* the same, as proposed in this round */
@@ -161,7 +161,7 @@ static int order_of(uintptr_t a, uintptr_t b) {
 /* Equal names are one pointer. The order of the groups has no bearing on the result. */
 static int compare_groups(const entity *a, const entity *b, bool by_name) {
     int order = order_of(a->filled ? a->curve + 1 : 0, b->filled ? b->curve + 1 : 0);
-    order = order ? order : mdsi_compare_pens(a->shape, b->shape, a->across);
+    order = order ? order : mdsi_compare_pens(a->shape, b->shape, a->across, a->widths);
     return order || !by_name
                ? order
                : order_of((uintptr_t)a->shape->style.name, (uintptr_t)b->shape->style.name);
@@ -264,8 +264,10 @@ static mds_status add_loose(chaining *job, mdsi_shape *shape) {
         }
         mdsi_box box = MDSI_EMPTY_BOX;
         mdsi_curve_hull(curve, &box);
-        job->entities[job->count++] = (entity){
-            shape, i, filled, joining->across, mdsi_box_diagonal(&box), {FREE, FREE}, {FREE, FREE}};
+        job->entities[job->count++] = (entity){shape,           i,
+                                               filled,          joining->across,
+                                               joining->widths, mdsi_box_diagonal(&box),
+                                               {FREE, FREE},    {FREE, FREE}};
     }
     return MDS_OK;
 }

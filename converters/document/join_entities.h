@@ -11,6 +11,7 @@ typedef struct mdsi_joining {
      * are that have a shape to themselves, as the entities of a CAD file do. */
     bool paths;
     bool across;  /* layers and colours keep nothing apart */
+    bool widths;  /* stroke widths keep pieces apart */
     bool bridges; /* a gap that is more than rounding gets a line, and no end moves */
     bool glance;  /* only count */
 

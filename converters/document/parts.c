@@ -286,9 +286,8 @@ mds_status mdsi_make_parts(mdsi_pipeline *pipeline, mds_document *document) {
     /* Paint needs no cleaning, and chaining would turn its caps into joins. */
     if (options->clean || cuts) {
         const double given = mdsi_tolerance_before_resize(pipeline, document);
-        MDSI_CHECK(mdsi_clean(document, options->weld ? MOST_SHARE * given : given,
-                              cuts && options->weld == MDS_WELD_ALL, &pipeline->messages,
-                              pipeline->error));
+        MDSI_CHECK(mdsi_clean(document, options->weld ? MOST_SHARE * given : given, cuts,
+                              &pipeline->messages, pipeline->error));
     }
     if (options->crop && !document->has_page) {
         mdsi_note(&pipeline->messages, "no page to crop at");

@@ -100,7 +100,8 @@ static double area_of(const matching *work, const figure *own) {
 static bool paint_alike(const matching *work, const figure *a, const figure *b) {
     const mds_style *s = &a->shape->style;
     const mds_style *t = &b->shape->style;
-    if (a->count != b->count || mdsi_compare_pens(a->shape, b->shape, work->job->across) != 0) {
+    if (a->count != b->count ||
+        mdsi_compare_pens(a->shape, b->shape, work->job->across, work->job->widths) != 0) {
         return false;
     }
     if (!work->job->across && (s->fill != t->fill || s->fill_rule != t->fill_rule ||

@@ -19,6 +19,8 @@ static mds_status chain(mdsi_reader *reader, const mdsi_format *format) {
     const mdsi_box box = gap.percent ? mdsi_document_bounds(document) : MDSI_EMPTY_BOX;
     mdsi_joining joining = {.gap = mdsi_length_in(gap, document->unit, mdsi_box_diagonal(&box)),
                             .paths = !format->loose,
+                            .widths = format->painted &&
+                                      (options->weld || options->expand & MDS_EXPAND_STROKES),
                             .survey = !options->clean && !options->weld};
     MDSI_CHECK(mdsi_join_pieces(document, &joining, reader->error));
     document->moved += joining.moved;

@@ -68,3 +68,18 @@ test_check_spares_its_input() {
     draw a.svg '<path d="M0 0H40"/>'
     expect_status 2 mdspline check a.svg --plot a.svg
 }
+
+test_a_stroke_that_is_to_be_outlined_keeps_its_width() {
+    draw doubled.svg '<path stroke-width="1" d="M10 10H50"/><path stroke-width="6" d="M10 10H50V50"/>'
+    draw loose.svg '<path stroke-width="1" d="M10 10H50"/><path stroke-width="6" d="M50 10V50"/>'
+    for outlined in --weld=all --expand=strokes; do
+        expect_status 0 mdspline convert doubled.svg a.dxf "$outlined" --clean
+        expect_text stderr "43 x 43 mm"
+        for mend in --clean --join-tolerance=0.1mm; do
+            expect_status 0 mdspline convert loose.svg a.dxf "$outlined" "$mend"
+            expect_text stderr "43 x 40.5 mm"
+        done
+    done
+    expect_status 0 mdspline convert doubled.svg a.dxf --clean
+    expect_text stderr "1 doubled edge removed"
+}
