@@ -32,7 +32,8 @@ static const struct {
     {"curve out of plane", "curves out of plane", "distance", NULL,
      "--view top, front or right projects them"}};
 
-static void sum_up(verdict *result, const mds_document *document, double tolerance) {
+/* Gaps are closed before a drawing is resized, and only a percentage means the same after. */
+static void sum_up(verdict *result, const mds_document *document, double tolerance, bool resized) {
     const double likely = cli_resolve((mds_length){.value = LIKELY_GAP, .percent = true}, document);
     double widest = 0;
     for (size_t i = 0; i < result->count; i++) {
@@ -49,7 +50,8 @@ static void sum_up(verdict *result, const mds_document *document, double toleran
     if (widest > 1e-6 * likely) {
         (void)snprintf(result->mends[MDS_FAULT_OPEN_END], sizeof *result->mends,
                        "--clean --join-tolerance %.2g%s closes the gaps up to that width",
-                       cli_round_up(1.001 * widest, 2), result->unit);
+                       cli_round_up(1.001 * (resized ? LIKELY_GAP * widest / likely : widest), 2),
+                       resized ? "%" : result->unit);
     }
     if (tolerance > 0) {
         (void)snprintf(result->mends[MDS_FAULT_TINY_EDGE], sizeof *result->mends,
@@ -136,7 +138,7 @@ static int check(const cli_arguments *arguments, mds_document **document, verdic
     const bool drawn_to_stdout = picture && strcmp(picture, "-") == 0;
     mds_length given = {0};
     if ((length && cli_length("tolerance", length, &given) != CLI_DONE) ||
-        (picture && cli_spare_input(file, picture) != CLI_DONE)) {
+        (picture && (cli_spare_input(file, picture) || cli_check_plot_name(picture)))) {
         return CLI_USAGE;
     }
     if (drawn_to_stdout && cli_value(arguments, "json")) {
@@ -155,7 +157,9 @@ static int check(const cli_arguments *arguments, mds_document **document, verdic
         return cli_file_error(file, &error);
     }
     result->unit = mds_unit_name(mds_document_unit(*document));
-    sum_up(result, *document, tolerance);
+    const mds_options *options = &arguments->options;
+    sum_up(result, *document, tolerance,
+           options->scale > 0 || options->width.value > 0 || options->height.value > 0);
     if (cli_value(arguments, "json")) {
         print_json(result);
     } else if (!drawn_to_stdout) {

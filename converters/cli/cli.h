@@ -151,6 +151,9 @@ int cli_spare_input(const char *input, const char *output);
 /* Explains an output that is a folder, or whose extension is misspelt. */
 int cli_check_output(const cli_arguments *arguments, const char *output);
 
+/* Refuses a name that promises another format than SVG. */
+int cli_check_plot_name(const char *output);
+
 /* Reads a file. If the command does not write, applies the options of CLI_RESIZES and CLI_PARTS. */
 int cli_read(const cli_arguments *arguments, const char *path, mds_document **document);
 

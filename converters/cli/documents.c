@@ -33,6 +33,15 @@ int cli_check_output(const cli_arguments *arguments, const char *output) {
     return CLI_DONE;
 }
 
+int cli_check_plot_name(const char *output) {
+    const char *format = mds_format_of_path(output, NULL);
+    if (strcmp(output, "-") != 0 && strncmp(output, "/dev/", 5) != 0 &&
+        (!format || strcmp(format, "svg") != 0)) {
+        return cli_usage("a plot is SVG, so its name must end in .svg: '%s'", output);
+    }
+    return CLI_DONE;
+}
+
 static bool changes_the_drawing(const mds_options *options) {
     return options->unit || options->scale > 0 || options->width.value > 0 ||
            options->height.value > 0 || options->view || options->weld || options->erase ||

@@ -22,12 +22,7 @@ static int parse(const cli_arguments *arguments, const char *output, mds_plot_op
     options->title = cli_value(arguments, "title");
     options->detail = (mds_plot_detail)(detail_index + 1);
     options->view = (mds_view)(view_index + 1);
-    const char *format = mds_format_of_path(output, NULL);
-    if (strcmp(output, "-") != 0 && strncmp(output, "/dev/", 5) != 0 &&
-        (!format || strcmp(format, "svg") != 0)) {
-        return cli_usage("a plot is SVG, so its name must end in .svg: '%s'", output);
-    }
-    return CLI_DONE;
+    return cli_check_plot_name(output);
 }
 
 static int plot_functions(const cli_arguments *arguments, const char *output,

@@ -83,3 +83,16 @@ test_a_stroke_that_is_to_be_outlined_keeps_its_width() {
     expect_status 0 mdspline convert doubled.svg a.dxf --clean
     expect_text stderr "1 doubled edge removed"
 }
+
+test_the_picture_is_named_as_svg() {
+    draw a.svg '<path d="M0 0H40"/>'
+    expect_status 2 mdspline check a.svg --plot a.png
+    expect_text stderr "must end in .svg"
+}
+
+test_the_advice_on_gaps_holds_for_a_resized_drawing() {
+    draw a.svg '<path d="M0 0H40V30H0V.3"/>'
+    expect_status 1 mdspline check a.svg --scale 0.1
+    expect_text stdout "--join-tolerance 0.61%"
+    expect_status 0 mdspline check a.svg --scale 0.1 --clean --join-tolerance 0.61%
+}
