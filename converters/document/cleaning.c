@@ -19,11 +19,12 @@ mdsi_clean_sizes mdsi_clean_sizes_for(const mdsi_box *box, mds_unit unit, double
     const double most = unit ? DEFAULT_MOST * mds_unit_factor(MDS_UNIT_MM, unit) : INFINITY;
     const double gap = tolerance > 0 ? tolerance : mdsi_min(DEFAULT_SHARE * diagonal, most);
     const double doubled = mdsi_max(reach, mdsi_min(gap / 4, MOST_DOUBLED * diagonal));
-    return (mdsi_clean_sizes){.gap = gap,
-                              .doubled = doubled,
-                              .loop_doubled =
-                                  mdsi_min(doubled, mdsi_max(reach, LOOP_DOUBLED * diagonal)),
-                              .tiny = {MDSI_POINT_REACHES * reach, NARROWEST * diagonal, gap}};
+    /* Drawings in round numbers have edges of just the limit, which rounding must not divide. */
+    return (mdsi_clean_sizes){
+        .gap = gap,
+        .doubled = doubled,
+        .loop_doubled = mdsi_min(doubled, mdsi_max(reach, LOOP_DOUBLED * diagonal)),
+        .tiny = {MDSI_POINT_REACHES * reach, NARROWEST * diagonal, gap + reach}};
 }
 
 bool mdsi_shape_is_filled(const mds_document *document, const mdsi_shape *shape) {

@@ -279,7 +279,7 @@ static void set_reaches(chaining *job) {
     }
     const double rounding = ROUNDING_OF_DRAWING * mdsi_box_diagonal(&all);
     job->noise = mdsi_box_noise(&all);
-    job->gap = job->joining->gap;
+    job->gap = job->joining->gap > 0 ? job->joining->gap + job->noise : 0;
     job->rounding = job->gap > 0 ? mdsi_min(job->gap, rounding) : rounding;
     job->slip = LIKELY_SLIP * mdsi_box_diagonal(&all);
 }

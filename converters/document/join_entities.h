@@ -27,8 +27,8 @@ typedef struct mdsi_joining {
 
 /* Two loose pieces of one layer and colour are joined where their ends meet and no third end does.
  * Ends meet if only rounding parts them or, failing that, if they are within `gap`; a `gap` that is
- * not 0 is never exceeded. A chain has the place, direction and style of its earliest piece. After
- * a failure, the document can only be freed. */
+ * not 0 is exceeded only by noise. A chain has the place, direction and style of its earliest
+ * piece. After a failure, the document can only be freed. */
 mds_status mdsi_join_pieces(mds_document *document, mdsi_joining *joining, mds_error *error);
 
 /* Notes what was left open. */

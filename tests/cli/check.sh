@@ -96,3 +96,12 @@ test_the_advice_on_gaps_holds_for_a_resized_drawing() {
     expect_text stdout "--join-tolerance 0.61%"
     expect_status 0 mdspline check a.svg --scale 0.1 --clean --join-tolerance 0.61%
 }
+
+test_gaps_of_just_the_limit_are_all_closed() {
+    draw a.svg "$(for i in $(seq 0 5 95); do echo "<path d='M$i ${i}h4v4h-4v-3.99'/>"; done)"
+    expect_status 0 mdspline check a.svg --join-tolerance 0.01mm
+    expect_status 0 mdspline convert a.svg b.dxf --clean
+    expect_text stderr "20 gaps closed"
+    expect_text stderr "100 -> 100 control points"
+    expect_status 1 mdspline check a.svg --join-tolerance 0.00999mm
+}
