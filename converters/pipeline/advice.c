@@ -112,7 +112,7 @@ static mds_status advise(look *self, const mds_document *document) {
         MDSI_CHECK(look_for_crossing(self));
     }
     if (self->crossed) {
-        mdsi_note(&pipeline->messages, "outlines cross: --weld all merges them");
+        mdsi_note(&pipeline->messages, "outlines cross or touch: --weld all merges them");
     }
     return MDS_OK;
 }

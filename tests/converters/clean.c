@@ -209,6 +209,7 @@ Test(clean, notes_name_the_options_that_would_help) {
     cr_assert(is_advised(FILLED("M10 10H60.001H60V40H10Z"), "mds", "--clean"));
     cr_assert_not(is_advised(FILLED("M0 0H9V9H0Z") FILLED("M9 0H20V9H9Z"), "mds", "--clean"));
     cr_assert(is_advised(PATH("M0 0H9V9H0Z") PATH("M5 5H20V20H5Z"), "dxf", "outlines cross"));
+    cr_assert(is_advised(PATH("M0 0H9V9H0Z") PATH("M9 9H20V20H9Z"), "dxf", "or touch"));
     cr_assert_not(is_advised(PATH("M0 0H9V9H0Z") PATH("M5 5H20V20H5Z"), "svg", "outlines cross"));
     cr_assert_not(is_advised(PATH("M0 0H9V9H0Z") PATH("M2 2H5V5H2Z"), "dxf", "outlines cross"));
 }
