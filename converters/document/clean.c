@@ -163,6 +163,9 @@ mds_status mdsi_clean(mds_document *document, double tolerance, bool cuts, mdsi_
         MDSI_CHECK(play_round(&self, &changed));
     }
     document->moved += self.job.moved > self.job.sizes.tiny.point / 4 ? self.job.moved : 0;
+    if (self.tiny > 0 && document->sliver <= self.job.sizes.tiny.largest) {
+        document->sliver = 0;
+    }
     report(&self, messages);
     return MDS_OK;
 }

@@ -105,3 +105,12 @@ test_gaps_of_just_the_limit_are_all_closed() {
     expect_text stderr "100 -> 100 control points"
     expect_status 1 mdspline check a.svg --join-tolerance 0.00999mm
 }
+
+test_a_closing_edge_that_was_absorbed_gets_no_advice() {
+    draw a.svg '<path d="M0 0H40V30H0V.002Z"/>'
+    expect_status 0 mdspline convert a.svg b.dxf
+    expect_text stderr "tiny closing edges"
+    expect_status 0 mdspline convert a.svg b.dxf --clean
+    expect_text stderr "1 tiny edge absorbed"
+    expect_no_text stderr "tiny closing edges"
+}
