@@ -1,6 +1,7 @@
 /* Runs the steps on one curve over a whole document, and again where that broke its topology. */
 #include "converters/lower/lower.h"
 #include "converters/pipeline/advice.h"
+#include "converters/pipeline/dashed.h"
 #include "converters/pipeline/forms.h"
 #include "converters/pipeline/pipeline.h"
 #include "converters/quantize/quantize.h"
@@ -25,6 +26,7 @@ enum { LOSSY_POINTS_A_THREAD = 16, EXACT_POINTS_A_THREAD = 1024 };
 typedef struct outcome {
     mds_curve *original; /* only if the curve has moved */
     double bound;
+    bool dashed; /* and the output shows that */
 } outcome;
 
 typedef struct reshaping {
@@ -43,6 +45,10 @@ typedef struct reshaping {
 } reshaping;
 
 static _Thread_local char thread_mark;
+
+static mdsi_step *step_for(const outcome *own) {
+    return own->dashed ? mdsi_reshape_dashed : mdsi_reshape;
+}
 
 static int threads_for(const reshaping *all, size_t points) {
     const size_t worthwhile =
@@ -73,7 +79,7 @@ static mds_status reshape_curve(void *context, size_t index, mds_error *error) {
     const size_t before = (own->original ? own->original : *curve)->space.dimension;
     mds_curve *reshaped = NULL;
     if (!own->original) {
-        MDSI_CHECK(mdsi_reshape(*curve, all->goal, &reshaped, &own->bound, error));
+        MDSI_CHECK(step_for(own)(*curve, all->goal, &reshaped, &own->bound, error));
     }
     if (reshaped) {
         own->original = own->bound > 0 || all->goal->fit ? *curve : NULL;
@@ -102,7 +108,8 @@ static mds_status snap_copies(reshaping *all, mdsi_curve_list *copies, bool **do
     MDSI_CHECK(mdsi_snap_copies(copies, all->goal, done, &bound, error));
     for (size_t i = 0; *done && i < all->count; i++) {
         if ((*done)[i]) {
-            all->outcomes[i] = (outcome){all->curves[i], bound};
+            all->outcomes[i].original = all->curves[i];
+            all->outcomes[i].bound = bound;
             all->curves[i] = copies->items[i];
             copies->items[i] = NULL;
         }
@@ -142,7 +149,8 @@ static mds_status redo_curve(void *context, size_t turn, mds_error *error) {
     }
     mds_curve *finer = NULL;
     double bound = 0;
-    const mds_status status = mdsi_reshape(redrawn->before, &goal, &finer, &bound, error);
+    const mds_status status =
+        step_for(&all->outcomes[index])(redrawn->before, &goal, &finer, &bound, error);
     if (status == MDS_ERROR_LIMIT) {
         redrawn->tolerance = 0;
         return MDS_OK;
@@ -247,6 +255,13 @@ mds_status mdsi_reshape_curves(mdsi_pipeline *pipeline, mds_document *document,
                      .caller = &thread_mark};
     if (!all.outcomes) {
         return mdsi_no_memory(pipeline->error);
+    }
+    const bool painted = !pipeline->format || pipeline->format->painted;
+    for (size_t i = 0; painted && i < document->shape_count; i++) {
+        const mdsi_shape *shape = &document->shapes[i];
+        for (size_t j = 0; shape->style.dash_count > 0 && j < shape->curve_count; j++) {
+            all.outcomes[shape->first_curve + j].dashed = true;
+        }
     }
     const mds_status status = reshape_all(&all);
     *bound = 0;

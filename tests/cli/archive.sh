@@ -70,3 +70,14 @@ test_a_cut_archive_is_refused_and_leaves_no_output() {
     expect_text stderr "cut.mdz: the archive is damaged or cut short"
     [ ! -e out.svg ] || fail "out.svg was written"
 }
+
+# The outline starts in the middle of a side, where its dashes start too.
+test_a_dashed_outline_keeps_its_start() {
+    echo "<svg xmlns='http://www.w3.org/2000/svg' width='200mm' height='200mm' viewBox='0 0 200 200'>
+        <path d='M120 100H190V150C150 171 130 160.3 100 150V100Z' stroke='red' stroke-dasharray='40 9'/></svg>" >in.svg
+    for way in "out.mds" "out.mdz --form md" "out.svg --tolerance 0.2mm" "out.mdz --tolerance 0.2mm"; do
+        mdspline in.svg $way
+        expect_equal "$(info_field "${way%% *}" closed_curves)" 1
+        expect_near "$(mdspline sample "${way%% *}" --per-piece 1 | sed -n 2p | cut -d, -f3)" 120 0.2
+    done
+}
