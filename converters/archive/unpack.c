@@ -1,5 +1,6 @@
 /* An open archive: its members, grouped by the blocks that hold them. */
 #include "converters/pipeline/options.h"
+#include "converters/pipeline/read.h"
 #include "formats/mdz/collection.h"
 #include "lib/base/memory.h"
 #include <mdspline/archive.h>
@@ -109,6 +110,25 @@ static mds_status decode(const mdsi_mdz_collection *collection, mdsi_mdz_block_r
     return MDS_OK;
 }
 
+/* Equal members share a drawing, so options that change it work on a copy. */
+static bool visit_as_read(mds_member member, const mds_options *options, mds_member_function visit,
+                          void *context) {
+    if (!member.document || !(options->input_unit || options->layers || options->names ||
+                              options->colors || options->join_tolerance.value > 0)) {
+        return visit(context, &member);
+    }
+    mdsi_messages messages = {.options = options};
+    mds_error failure = {0};
+    mdsi_reader reader = {.options = options, .messages = &messages, .error = &failure};
+    const bool done = mds_document_copy(member.document, &reader.document, &failure) == MDS_OK &&
+                      mdsi_finish_reading(&reader, mdsi_format_named("mdz")) == MDS_OK;
+    member.document = done ? reader.document : NULL;
+    member.failure = done ? NULL : &failure;
+    const bool more = visit(context, &member);
+    mds_document_free(reader.document);
+    return more;
+}
+
 mds_status mds_archive_read_block(const mds_archive *archive, size_t block,
                                   const mds_options *options, mds_member_function visit,
                                   void *context, mds_error *error) {
@@ -137,7 +157,7 @@ mds_status mds_archive_read_block(const mds_archive *archive, size_t block,
         member.index = (size_t)(entry - archive->collection.members);
         member.name = entry->name;
         member.document = document;
-        more = visit(context, &member);
+        more = visit_as_read(member, &settled, visit, context);
     }
     mds_document_free(document);
     mdsi_mdz_leave_block(&reader);

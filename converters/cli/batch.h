@@ -94,6 +94,8 @@ int cli_open_archive(const cli_arguments *arguments, mds_archive **archive);
 
 /* An mds_message_function whose context is an outcome. */
 void cli_outcome_keep(void *outcome, mds_severity severity, size_t line, const char *text);
+/* `to` has had none yet. */
+void cli_outcome_move_messages(cli_outcome *from, cli_outcome *to);
 void cli_outcome_fail(cli_outcome *outcome, const mds_error *error);
 void cli_outcome_cannot_open(cli_outcome *outcome, const cli_task *task);
 

@@ -28,6 +28,14 @@ void cli_outcome_keep(void *outcome, mds_severity severity, size_t line, const c
     owner->warned |= severity == MDS_WARNING;
 }
 
+void cli_outcome_move_messages(cli_outcome *from, cli_outcome *to) {
+    to->messages = from->messages;
+    to->last = from->last;
+    to->warned = from->warned;
+    to->failed = from->failed;
+    *from = (cli_outcome){0};
+}
+
 void cli_outcome_fail(cli_outcome *outcome, const mds_error *error) {
     outcome->failed = true;
     outcome->error = malloc(sizeof *error);

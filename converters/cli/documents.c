@@ -12,6 +12,10 @@ int cli_spare_input(const char *input, const char *output) {
 }
 
 int cli_check_output(const cli_arguments *arguments, const char *output) {
+    /* One member must not take the place of its archive. */
+    if (arguments->options.member && cli_spare_input(arguments->files[0], output) != CLI_DONE) {
+        return CLI_USAGE;
+    }
     const bool has_format = arguments->options.to || mds_format_of_path(output, NULL);
     const size_t length = strlen(output);
     if (strcmp(output, "-") != 0 &&

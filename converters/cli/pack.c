@@ -2,6 +2,7 @@
 #include "batch.h"
 #include "system.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,25 +73,59 @@ static int run_plan(const cli_arguments *arguments, const cli_plan *plan, const 
     return status;
 }
 
-/* After `pack *.mdz`, the last of the drawings would be taken for the archive. */
-static bool is_one_of_the_drawings(const cli_arguments *arguments, const char *output) {
-    const char *format = mds_format_of_path(arguments->files[arguments->file_count - 2], NULL);
-    if (!format || strcmp(format, "mdz") != 0 || !cli_is_same_file(output, output)) {
-        return false;
+static int by_name(const void *name, const void *other) {
+    return strcmp(*(const char *const *)name, *(const char *const *)other);
+}
+
+static bool shares_a_name(const mds_archive *archive, const cli_plan *plan) {
+    const size_t count = mds_archive_member_count(archive);
+    const char **names = calloc(count + 1, sizeof *names);
+    for (size_t i = 0; names && i < count; i++) {
+        names[i] = mds_archive_member_name(archive, i);
+    }
+    bool shares = false;
+    for (size_t i = 0; names && !shares && i < plan->count; i++) {
+        const char *name = plan->tasks[i].output;
+        shares = name && bsearch(&name, names, count, sizeof *names, by_name);
+    }
+    free((void *)names);
+    return shares;
+}
+
+/* Only an earlier archive of these drawings is replaced. After `pack *.mdz` the last drawing would
+ * be, and after `pack new.svg library.mdz` the whole library. */
+static int spare_other_drawings(const cli_plan *plan, const char *output) {
+    if (strcmp(output, "-") == 0 || cli_look_at(output, true).kind != CLI_FILE) {
+        return CLI_DONE;
     }
     mds_archive *archive = NULL;
-    const bool opens = mds_archive_open(output, NULL, 0, NULL, &archive, NULL) == MDS_OK;
-    mds_archive_close(archive);
-    return !opens;
+    if (mds_archive_open(output, NULL, 0, NULL, &archive, NULL) == MDS_OK) {
+        const bool shares = shares_a_name(archive, plan);
+        mds_archive_close(archive);
+        return shares ? CLI_DONE
+                      : cli_usage("%s is an archive of other drawings, and pack cannot add to it; "
+                                  "remove it first to replace it",
+                                  output);
+    }
+    FILE *file = fopen(output, "rb");
+    const bool empty = file && fgetc(file) == EOF;
+    if (file) {
+        (void)fclose(file);
+    }
+    return empty ? CLI_DONE
+                 : cli_usage("%s exists and is no archive of members; name the archive last, or "
+                             "remove that file",
+                             output);
 }
 
 static int run(const cli_arguments *arguments) {
     const char *output = arguments->files[arguments->file_count - 1];
-    if (is_one_of_the_drawings(arguments, output)) {
-        return cli_usage("%s exists and is no archive of members; name the archive last", output);
+    if (cli_is_folder(output) && strcmp(output, "-") != 0) {
+        return cli_usage("%s is a folder; name the archive last: pack IN... OUT.mdz", output);
     }
     cli_plan plan;
     int status = cli_plan_members(arguments, &plan);
+    status = status == CLI_DONE ? spare_other_drawings(&plan, output) : status;
     status = status == CLI_DONE ? cli_check_options(arguments, "mdz") : status;
     status = status == CLI_DONE ? run_plan(arguments, &plan, output) : status;
     cli_plan_free(&plan);

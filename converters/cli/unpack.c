@@ -7,6 +7,7 @@
 typedef struct unpacking {
     cli_batch_run *batch;
     const cli_plan *plan;
+    cli_outcome reading; /* gathers the messages that come before a member */
 } unpacking;
 
 typedef struct source {
@@ -30,10 +31,11 @@ static double scale_of(const mds_document *document, const mds_options *options,
 }
 
 static bool write_member(void *context, const mds_member *member) {
-    const unpacking *work = context;
+    unpacking *work = context;
     const char *output = work->plan->tasks[member->index].output;
     mds_report *report = NULL;
     const mds_options options = cli_task_start(work->batch, member->index, &report);
+    cli_outcome_move_messages(&work->reading, options.message_context);
     mds_error error = {.status = MDS_ERROR_IO,
                        .message =
                            "not written: a link is in its way, which could lead out of the folder"};
@@ -49,10 +51,12 @@ static bool write_member(void *context, const mds_member *member) {
 
 static void unpack_block(cli_batch_run *batch, size_t block, const void *context) {
     const source *from = context;
-    unpacking work = {batch, from->plan};
+    unpacking work = {.batch = batch, .plan = from->plan};
+    mds_options options = from->arguments->options;
+    options.on_message = cli_outcome_keep;
+    options.message_context = &work.reading;
     /* The options have been checked, and nothing cancels: only members can fail. */
-    (void)mds_archive_read_block(from->archive, block, &from->arguments->options, write_member,
-                                 &work, NULL);
+    (void)mds_archive_read_block(from->archive, block, &options, write_member, &work, NULL);
 }
 
 static int unpack(const cli_arguments *arguments, const char *folder, const mds_archive *archive) {
@@ -90,7 +94,7 @@ const cli_command cli_unpack = {
     .name = "unpack",
     .usage = "ARCHIVE [MEMBER...] --to FORMAT --out-dir DIR",
     .summary = "convert the members of an archive to files",
-    .examples = "icons.mdz --to svg --out-dir icons\n"
+    .examples = "icons.mdz --to svg --out-dir again\n"
                 "icons.mdz tools/saw.svg --to dxf --out-dir cut --width 80mm",
     .groups = CLI_READS | CLI_RESIZES | CLI_WRITES | CLI_PARTS,
     .flags = flags,

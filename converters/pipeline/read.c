@@ -1,4 +1,6 @@
 /* From bytes to a document: reading, selecting and chaining. */
+#include "converters/pipeline/read.h"
+
 #include "converters/document/join_entities.h"
 #include "converters/document/parts.h"
 #include "converters/document/select.h"
@@ -30,19 +32,23 @@ static mds_status chain(mdsi_reader *reader, const mdsi_format *format) {
     return MDS_OK;
 }
 
-static mds_status fill(mdsi_reader *reader, const char *path) {
+mds_status mdsi_finish_reading(mdsi_reader *reader, const mdsi_format *format) {
     const mds_options *options = reader->options;
     mds_document *document = reader->document;
-    const mdsi_format *format = NULL;
-    MDSI_CHECK(mdsi_recognize(reader->input, path, options, &format, reader->error));
-    MDSI_CHECK(format->read(reader));
-    mdsi_input_free(reader->input);
     document->format = format->name;
     document->unit = options->input_unit ? options->input_unit : document->unit;
     MDSI_CHECK(mdsi_select(document, options, reader->messages, reader->error));
     MDSI_CHECK(chain(reader, format));
     MDSI_CHECK(mdsi_clip_after_reading(document, options, reader->messages, reader->error));
     return mdsi_messages_verdict(reader->messages, reader->error);
+}
+
+static mds_status fill(mdsi_reader *reader, const char *path) {
+    const mdsi_format *format = NULL;
+    MDSI_CHECK(mdsi_recognize(reader->input, path, reader->options, &format, reader->error));
+    MDSI_CHECK(format->read(reader));
+    mdsi_input_free(reader->input);
+    return mdsi_finish_reading(reader, format);
 }
 
 /* Frees the input. */

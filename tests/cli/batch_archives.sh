@@ -144,3 +144,32 @@ test_members_of_one_stem_keep_their_extensions() {
     mdspline pack a.* - | gzip | mdspline unpack - --to dxf --out-dir out
     expect_equal "$(cd out && LC_ALL=C && echo *)" "a.b.dxf a.mds.dxf a.svg.dxf"
 }
+
+test_unpacking_selects_as_converting_does() {
+    cp "$FIXTURES"/{drawing,rounded-plate}.svg .
+    cp drawing.svg twin.svg
+    mdspline pack ./*.svg all.mdz --form keep
+    expect_status 1 mdspline unpack all.mdz --to mds --out-dir out --layer cut,other --input-units in
+    expect_text stderr "twin.svg: warning: no shape has the layer 'other'"
+    expect_text stderr "rounded-plate.svg: no shape matches"
+    mdspline drawing.svg direct.mds --form keep --layer cut --input-units in
+    cmp direct.mds out/drawing.mds
+    cmp direct.mds out/twin.mds
+}
+
+test_a_slip_overwrites_no_archive() {
+    make_collection
+    : >all.mdz
+    mdspline pack in all.mdz
+    cp all.mdz first.mdz
+    expect_status 2 mdspline pack "$FIXTURES/drawing.svg" all.mdz
+    expect_text stderr "pack cannot add to it"
+    expect_status 2 mdspline convert all.mdz all.mdz --member a/turtle.mds
+    expect_status 2 mdspline refine all.mdz all.mdz --member a/turtle.mds --insert-knot 2.6
+    cmp first.mdz all.mdz
+    cp "$FIXTURES/v1/paths.mdz" in
+    expect_status 2 mdspline pack in in/paths.mdz
+    cmp in/paths.mdz "$FIXTURES/v1/paths.mdz"
+    expect_status 2 mdspline pack new.mdz in
+    expect_text stderr "name the archive last"
+}

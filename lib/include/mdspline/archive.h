@@ -49,7 +49,7 @@ MDS_API const char *mds_archive_member_name(const mds_archive *archive, size_t i
 typedef struct mds_member {
     size_t index;
     const char *name;
-    const mds_document *document; /* NULL if it is lost, and then: */
+    const mds_document *document; /* NULL if it is lost or the options refuse it, and then: */
     const mds_error *failure;
     double bound; /* it was stored within this distance of its source, in its unit; 0 if exact */
     size_t bytes; /* about what its drawing takes of the archive; equal drawings share them */
@@ -62,8 +62,9 @@ typedef bool (*mds_member_function)(void *context, const mds_member *member);
  * be read on different threads. */
 MDS_API size_t mds_archive_block_count(const mds_archive *archive);
 
-/* Calls `visit` for each open member of a block, those that are lost too. Of the options, only the
- * limits apply, to each drawing. */
+/* Calls `visit` for each open member of a block, those that are lost too. The options of
+ * input apply to each drawing, as in mds_read_file, and its messages come right before its visit.
+ */
 MDS_API mds_status mds_archive_read_block(const mds_archive *archive, size_t block,
                                           const mds_options *options, mds_member_function visit,
                                           void *context, mds_error *error);
