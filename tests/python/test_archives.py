@@ -63,6 +63,20 @@ class Archives(ScratchTest):
         with self.assertRaisesRegex(mdspline.FileError, "a link is in the way"):
             Archive(self.archive).unpack(self.source, "dxf")
 
+    def test_a_broken_link_is_reported(self):
+        (self.source / "gone.svg").symlink_to("nowhere")
+        with self.assertWarnsRegex(LossWarning, "left out .*gone.svg"):
+            self.assertEqual(len(mdspline.pack(self.source, self.archive)), 3)
+
+    def test_a_selection_is_made_or_refused_but_never_ignored(self):
+        mdspline.pack(self.source / "plate.svg", self.archive)
+        (report,) = Archive(self.archive).unpack(self.folder / "out", "mds", layer="cut").values()
+        (member,) = Archive(self.archive, layer="cut").members()
+        document = mdspline.read(self.source / "plate.svg", layer="cut", units="in")
+        self.assertEqual((report.curves, len(member.document.curves), len(document.curves)), (6, 6, 6))
+        with self.assertRaisesRegex(mdspline.ArgumentError, "give it to read"):
+            document.write(self.folder / "x.dxf", layer="cut")
+
     def test_damage_is_a_warning(self):
         mdspline.pack(self.source, self.archive)
         damaged = bytearray(self.archive.read_bytes())

@@ -23,6 +23,7 @@ Option = Union[None, bool, float, FilePath, Iterable[FilePath], Progress]
 
 INPUT_GROUP = 1
 NOTE = 0
+SELECTING = "layer", "name", "color", "input_units", "join_tolerance"
 
 TABLE = {
     decode(row.name): row
@@ -58,6 +59,10 @@ def report_of(report: _native.mds_report, notes: Iterable[str]) -> Report:
         report.bound,
         tuple(notes),
     )
+
+
+def after_reading(options: Mapping[str, Option]) -> dict[str, Option]:
+    return {keyword: value for keyword, value in options.items() if keyword not in SELECTING}
 
 
 def name_of(keyword: str) -> str:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import _native
-from ._job import Job, Option, Report, report_of, warn
+from ._job import Job, Option, Report, after_reading, report_of, warn
 from ._native import FilePath, Handle, decode, encode, failure_of, lib, make
 from .commands import read
 from .document import Document
@@ -18,14 +18,19 @@ from .errors import ArgumentError, FileError, StrictError, placed
 
 
 def files_of(source: Path) -> Iterator[tuple[str, Path]]:
-    """A folder gives the files below it that are named like drawings and are not hidden."""
+    """A folder gives the files below it that are named like drawings and are not hidden.
+
+    It also gives broken links and folders that cannot be read, so that they are reported.
+    """
     if not source.is_dir():
         yield source.name, source
         return
     for path in sorted(source.rglob("*")):
         name = path.relative_to(source).as_posix()
         known = lib.mds_format_of_path(encode("".join(path.suffixes)), None)
-        if known and path.is_file() and "/." not in "/" + name:
+        is_folder = path.is_dir() and not path.is_symlink()
+        shut = is_folder and not os.access(path, os.R_OK | os.X_OK)
+        if (shut or known and (path.is_file() or not path.exists())) and "/." not in "/" + name:
             yield name, path
 
 
@@ -126,11 +131,14 @@ class Archive(Mapping[str, Document]):
 
     def members(self) -> Iterator[Member]:
         """Each member that is whole, in the order of storage: the fast way to read them all."""
-        for block in range(lib.mds_archive_block_count(self._handle)):
-            yield from self._decode(block)
+        return self._members({})
 
-    def _decode(self, block: int) -> list[Member]:
-        job = Job(self._options, self._path)
+    def _members(self, options: dict[str, Option]) -> Iterator[Member]:
+        for block in range(lib.mds_archive_block_count(self._handle)):
+            yield from self._decode(block, options)
+
+    def _decode(self, block: int, options: dict[str, Option]) -> list[Member]:
+        job = Job({**self._options, **options}, self._path)
         members: list[Member] = []
         losses: list[str] = []
 
@@ -157,7 +165,8 @@ class Archive(Mapping[str, Document]):
     def unpack(self, folder: FilePath, to: str, **options: Option) -> dict[Path, Report]:
         """Writes the member `a/b.svg` to `folder/a/b.EXT`, in the format `to`.
 
-        Members such as `a.svg` and `a.dxf` keep their own extension before the new one.
+        Members such as `a.svg` and `a.dxf` keep their own extension before the new one. A report's
+        `bound` is from the member as it was stored.
         """
         Job({**options, "to": to})  # Wrong options fail before a folder is made.
         is_name = lib.mds_format_of_path(encode(to), None) == encode(to.lower())
@@ -175,8 +184,8 @@ class Archive(Mapping[str, Document]):
             if root / name == Path(self._path).resolve():
                 raise ArgumentError(f"the output {Path(folder, name)} is the archive")
         reports = {}
-        for member in self.members():
+        for member in self._members(options):
             target = Path(folder, names[member.name])
             target.parent.mkdir(parents=True, exist_ok=True)
-            reports[target] = member.document.write(target, **options)
+            reports[target] = member.document.write(target, **after_reading(options))
         return reports

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, floats, pointer
-from ._job import INPUT_GROUP, TABLE, Job, Option, Report, name_of, report_of, warn
+from ._job import INPUT_GROUP, TABLE, Job, Option, Report, after_reading, name_of, report_of, warn
 from ._native import FilePath, Handle, call, decode, encode, lib
 from .curve import Curve
 from .document import Document
@@ -33,6 +33,11 @@ def changes_the_drawing(keyword: str) -> bool:
     return keyword not in ("progress", "jobs") and (row is None or row.group != INPUT_GROUP)
 
 
+def changed(document: Document, options: dict[str, Option]) -> Document:
+    asked = any(map(changes_the_drawing, options))
+    return document.convert(**after_reading(options)) if asked else document
+
+
 def read(source: FilePath | bytes, **options: Option) -> Document:
     """Reads a file, or its bytes. Options beyond those of input go on to `Document.convert`."""
     result = Handle(None, "document_free")
@@ -43,14 +48,13 @@ def read(source: FilePath | bytes, **options: Option) -> Document:
         job = Job(options, source)
         job.run("read_file", encode(source), job.options, result.out)
     document = Document._of(result, job.notes)
-    return document.convert(**options) if any(map(changes_the_drawing, options)) else document
+    return changed(document, options)
 
 
 def document_of(drawing: Drawing, options: dict[str, Option]) -> Document:
     if isinstance(drawing, (str, bytes, os.PathLike)):
         return read(drawing, **options)
-    document = drawing if isinstance(drawing, Document) else Document([drawing])
-    return document.convert(**options) if any(map(changes_the_drawing, options)) else document
+    return changed(drawing if isinstance(drawing, Document) else Document([drawing]), options)
 
 
 @overload

@@ -16,13 +16,19 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, copied, floats, pointer, whole
-from ._job import Job, Option, Report, report_of
+from ._job import SELECTING, Job, Option, Report, report_of
 from ._native import FilePath, Handle, call, choose, decode, encode, lib, make
 from .curve import Curve
-from .errors import LossWarning
+from .errors import ArgumentError, LossWarning
 from .shape import Shape, add_shape, shape_at
 
 PICTURE_PIXELS = 480, 360
+
+
+def refuse_selecting(options: dict[str, Option]) -> None:
+    for keyword in SELECTING:
+        if options.get(keyword):
+            raise ArgumentError(f"{keyword} acts on a file as it is read: give it to read")
 
 
 class Document:
@@ -88,6 +94,7 @@ class Document:
 
     def convert(self, **options: Option) -> Document:
         """Under the command's options. Curves keep their form unless an option asks for one."""
+        refuse_selecting(options)
         if not any(options.get(name) for name in ("form", "degree", "tolerance", "to")):
             options["form"] = "keep"
         job = Job(options)
@@ -97,12 +104,14 @@ class Document:
 
     def write(self, target: FilePath, **options: Option) -> Report:
         """Converts to what the format holds. The file appears whole or not at all."""
+        refuse_selecting(options)
         job, report = Job(options, target), _native.mds_report()
         job.run("write_file", self._handle, encode(target), job.options, byref(report))
         return report_of(report, job.notes)
 
     def to_bytes(self, to: str, **options: Option) -> bytes:
         """What `write` would put in a file of the format `to`."""
+        refuse_selecting(options)
         job = Job({**options, "to": to})
         result, size = Handle(None, "free"), c_size_t()
         job.run("write_memory", self._handle, job.options, result.out, byref(size), None)
