@@ -188,10 +188,12 @@ static bool intern(mdsi_names *names, const char **text, size_t *index) {
     return *text != NULL;
 }
 
-mds_status mds_document_add_shape(mds_document *document, const mds_style *style,
-                                  mds_error *error) {
+mds_status mds_document_add_shape_sized(size_t style_size, mds_document *document,
+                                        const mds_style *style, mds_error *error) {
     mdsi_shape shape = {.first_curve = document->curves.count};
-    MDSI_CHECK(mdsi_copy_sized(&shape.style, sizeof shape.style, style, "MDS_STYLE_INIT", error));
+    const size_t known = style_size < sizeof shape.style ? style_size : sizeof shape.style;
+    MDSI_CHECK(mdsi_copy_sized(&shape.style, known, style, "MDS_STYLE_INIT", error));
+    shape.style.size = sizeof shape.style;
     MDSI_CHECK(check_style(&shape.style, error));
     MDSI_CHECK(keep_dashes(document, &shape.style, error));
     size_t name = 0;
@@ -202,6 +204,11 @@ mds_status mds_document_add_shape(mds_document *document, const mds_style *style
     }
     document->shapes[document->shape_count++] = shape;
     return MDS_OK;
+}
+
+mds_status(mds_document_add_shape)(mds_document *document, const mds_style *style,
+                                   mds_error *error) {
+    return mds_document_add_shape_sized(offsetof(mds_style, miter_limit), document, style, error);
 }
 
 mds_status mdsi_document_add_like(mds_document *document, const mdsi_shape *shape,

@@ -37,7 +37,7 @@ SIGNATURES = dict(entry.split("=") for entry in """
     curve_to_bezier=epp curve_to_bspline=epip curve_knots=epp curve_compact=epp curve_convert=epppp
     curve_fit=eizpppp
 
-    document_create=eip document_copy=epp document_free=vp document_add_shape=epp
+    document_create=eip document_copy=epp document_free=vp document_add_shape_sized=ezpp
     document_add_curve=epp document_set_page=epp document_page=pp document_unit=ip
     document_format=sp document_bounds=bppp document_shape_count=zp document_shape_style=ppz
     document_shape_curve_count=zpz document_shape_curve=ppzz document_convert=epppp

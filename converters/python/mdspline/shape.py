@@ -89,6 +89,7 @@ def style_of(shape: Shape) -> mds_style:
 
 
 def add_shape(document: Handle, shape: Shape) -> None:
-    call("document_add_shape", document, ctypes.byref(style_of(shape)))
+    style = style_of(shape)
+    call("document_add_shape_sized", ctypes.sizeof(style), document, ctypes.byref(style))
     for curve in shape.curves:
         call("document_add_curve", document, handle_of(curve))

@@ -62,9 +62,14 @@ MDS_API mds_status mds_document_copy(const mds_document *document, mds_document 
 MDS_API void mds_document_free(mds_document *document);
 
 /* Starts a new, empty shape. The style, which may be NULL, is copied with its strings and
- * its dashes. */
+ * its dashes. A copy of one of the library's styles has the library's `size`, which may be more
+ * than the program's struct holds, so the macro passes that size too. The function that it hides
+ * reads no field after `stroke_width`. */
 MDS_API mds_status mds_document_add_shape(mds_document *document, const mds_style *style,
                                           mds_error *error);
+MDS_API mds_status mds_document_add_shape_sized(size_t style_size, mds_document *document,
+                                                const mds_style *style, mds_error *error);
+#define mds_document_add_shape(...) mds_document_add_shape_sized(sizeof(mds_style), __VA_ARGS__)
 
 /* Adds a copy of the curve to the last shape, starting one if there is none. */
 MDS_API mds_status mds_document_add_curve(mds_document *document, const mds_curve *curve,
