@@ -11,10 +11,12 @@
 enum { NEIGHBOURS = 8 };
 
 static void warn_of_dashes(mdsi_pipeline *pipeline, const mds_document *document) {
-    mdsi_tally tally = {0};
+    size_t count = 0;
     for (size_t i = 0; document->dashes_count > 0 && i < document->shape_count; i++) {
-        mdsi_tally_add(&tally, "dash pattern", document->shapes[i].style.dash_count > 0);
+        count += document->shapes[i].style.dash_count > 0;
     }
+    mdsi_tally tally = {0};
+    mdsi_tally_add(&tally, count == 1 ? "dash pattern" : "dash patterns", count);
     mdsi_tally_warn(&tally, &pipeline->messages, "--expand dashes cuts lines into their dashes");
 }
 
