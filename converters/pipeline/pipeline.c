@@ -214,6 +214,9 @@ mds_status mdsi_pipeline_run(mdsi_pipeline *pipeline, mds_document *document) {
     const bool rounds = goal.lossy && pipeline->target.rounds && !mosaic;
     goal.tolerance = rounds ? tolerance * (1 - WRITER_SHARE) : tolerance;
     mdsi_note_noise(document, &goal, &pipeline->messages);
+    if (goal.packed && !goal.lossy && !pipeline->options.form && !is_our_own(document)) {
+        MDSI_CHECK(mdsi_choose_cheapest(document, 1, pipeline->options.jobs, pipeline->error));
+    }
 
     double bound = 0;
     const mds_status status = mosaic ? mdsi_reshape_mosaic(pipeline, document, &goal, &bound)
