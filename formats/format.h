@@ -25,7 +25,7 @@ typedef struct mdsi_target {
     int max_dimension;
     unsigned units; /* MDSI_UNIT_BITs, or 0 for all; any other unit becomes millimetres */
     bool rounds;    /* the writer wants some of a given tolerance to shorten its numbers */
-    bool packed;    /* under a tolerance, curves are snapped to what packs smallest */
+    bool packed;    /* under a tolerance, curves are quantized to what packs smallest */
 } mdsi_target;
 
 typedef struct mdsi_format {

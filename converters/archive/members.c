@@ -159,8 +159,8 @@ static uint32_t digest_drawing(const mds_document *document) {
     uint32_t sum = mdsi_mdz_checksum(0, document->page, sizeof document->page);
     for (size_t i = 0; i < document->shape_count; i++) {
         const mds_style *style = &document->shapes[i].style;
-        const double look[] = {style->fill, style->stroke, style->stroke_width, style->fill_rule};
-        sum = digest_text(digest_text(mdsi_mdz_checksum(sum, look, sizeof look), style->name),
+        const double paint[] = {style->fill, style->stroke, style->stroke_width, style->fill_rule};
+        sum = digest_text(digest_text(mdsi_mdz_checksum(sum, paint, sizeof paint), style->name),
                           style->layer);
     }
     for (size_t i = 0; i < document->curves.count; i++) {

@@ -11,21 +11,22 @@ enum { WHOLE_PIECES = 5000, ONE_IN = 16 };
 /* Pairs of boxes to try for each edge, before giving up on a crowded drawing. */
 enum { PAIRS_AN_EDGE = 8 };
 
-typedef struct look {
+typedef struct inspection {
     mdsi_pipeline *pipeline;
     mds_document view; /* borrows all but its shapes, and those too if it is whole */
     mdsi_shape *strip;
     mdsi_edges edges;
     size_t pairs;
     bool crossed;
-} look;
+} inspection;
 
 static size_t pieces_of(const mds_document *document, size_t curve) {
     return document->curves.items[curve]->space.piece_count;
 }
 
 /* Takes the shapes that start in the middle of the drawing's width, up to a number of pieces. */
-static mds_status take_strip(look *self, const mds_document *document, size_t all, size_t most) {
+static mds_status take_strip(inspection *self, const mds_document *document, size_t all,
+                             size_t most) {
     const mdsi_box *box = &self->pipeline->bounds;
     const double middle = (box->min.x + box->max.x) / 2;
     const double half = (box->max.x - box->min.x) / 2 * (double)most / (double)all;
@@ -56,17 +57,17 @@ static mds_status take_strip(look *self, const mds_document *document, size_t al
 }
 
 static bool count_pair(void *context, const mdsi_edge *first, const mdsi_edge *second) {
-    look *self = context;
+    inspection *self = context;
     return second >= first && self->pairs++ < PAIRS_AN_EDGE * self->edges.count;
 }
 
 static bool stop(void *context, const mdsi_contact *contact) {
     (void)contact;
-    ((look *)context)->crossed = true;
+    ((inspection *)context)->crossed = true;
     return false;
 }
 
-static mds_status look_for_crossing(look *self) {
+static mds_status find_crossing(inspection *self) {
     mds_error *error = self->pipeline->error;
     const double reach = mdsi_contact_reach(&self->pipeline->bounds);
     for (size_t i = 0; i < self->view.shape_count; i++) {
@@ -88,7 +89,7 @@ static mds_status look_for_crossing(look *self) {
     return MDS_OK;
 }
 
-static mds_status advise(look *self, const mds_document *document) {
+static mds_status advise(inspection *self, const mds_document *document) {
     mdsi_pipeline *pipeline = self->pipeline;
     const mds_options *options = &pipeline->options;
     size_t pieces = 0;
@@ -109,7 +110,7 @@ static mds_status advise(look *self, const mds_document *document) {
     }
     if (pipeline->format->loose && !pipeline->weld_advised && document->format &&
         mdsi_format_named(document->format)->painted) {
-        MDSI_CHECK(look_for_crossing(self));
+        MDSI_CHECK(find_crossing(self));
     }
     if (self->crossed) {
         mdsi_note(&pipeline->messages, "outlines cross or touch: --weld all merges them");
@@ -123,7 +124,7 @@ mds_status mdsi_advise_on_cutting(mdsi_pipeline *pipeline, const mds_document *d
         !(mdsi_box_diagonal(&pipeline->bounds) > 0)) {
         return MDS_OK;
     }
-    look self = {.pipeline = pipeline, .view = *document};
+    inspection self = {.pipeline = pipeline, .view = *document};
     const mds_status status = advise(&self, document);
     free(self.strip);
     mdsi_edges_free(&self.edges);

@@ -96,8 +96,8 @@ static mds_status reshape_curve(void *context, size_t index, mds_error *error) {
     return report_progress(all, before, error);
 }
 
-/* Snapping curves together works in place, so it is given copies. */
-static mds_status snap_copies(reshaping *all, mdsi_curve_list *copies, bool **done) {
+/* Quantizing curves together works in place, so it is given copies. */
+static mds_status quantize_copies(reshaping *all, mdsi_curve_list *copies, bool **done) {
     mds_error *error = all->pipeline->error;
     for (size_t i = 0; i < all->count; i++) {
         mds_curve *copy = NULL;
@@ -105,7 +105,7 @@ static mds_status snap_copies(reshaping *all, mdsi_curve_list *copies, bool **do
         MDSI_CHECK(mdsi_curve_list_add(copies, copy, error));
     }
     double bound = 0;
-    MDSI_CHECK(mdsi_snap_copies(copies, all->goal, done, &bound, error));
+    MDSI_CHECK(mdsi_quantize_copies(copies, all->goal, done, &bound, error));
     for (size_t i = 0; *done && i < all->count; i++) {
         if ((*done)[i]) {
             all->outcomes[i].original = all->curves[i];
@@ -117,10 +117,10 @@ static mds_status snap_copies(reshaping *all, mdsi_curve_list *copies, bool **do
     return MDS_OK;
 }
 
-static mds_status snap_families(reshaping *all) {
+static mds_status quantize_families(reshaping *all) {
     mdsi_curve_list copies = {0};
     bool *done = NULL;
-    const mds_status status = snap_copies(all, &copies, &done);
+    const mds_status status = quantize_copies(all, &copies, &done);
     mdsi_curve_list_free(&copies);
     free(done);
     return status;
@@ -232,7 +232,7 @@ static mds_status reshape_all(reshaping *all) {
     MDSI_CHECK(mdsi_lower_afford(all->curves, all->count, all->goal, error));
     MDSI_CHECK(mdsi_form_afford(all->curves, all->count, all->goal, error));
     MDSI_CHECK(mdsi_progress(&all->pipeline->options, "converting", 0, error));
-    MDSI_CHECK(all->goal->packed && all->goal->lossy ? snap_families(all) : MDS_OK);
+    MDSI_CHECK(all->goal->packed && all->goal->lossy ? quantize_families(all) : MDS_OK);
     MDSI_CHECK(mdsi_parallel_for(all->count, threads_for(all, all->points_before), reshape_curve,
                                  all, error));
     for (size_t i = 0; i < all->count; i++) {

@@ -205,8 +205,8 @@ static mds_status quantize_families(copying *state) {
     return MDS_OK;
 }
 
-mds_status mdsi_snap_copies(mdsi_curve_list *curves, const mdsi_goal *goal, bool **done,
-                            double *bound, mds_error *error) {
+mds_status mdsi_quantize_copies(mdsi_curve_list *curves, const mdsi_goal *goal, bool **done,
+                                double *bound, mds_error *error) {
     *done = NULL;
     *bound = 0;
     if (!goal->packed || !goal->lossy || goal->form != MDS_FORM_MD || goal->fit ||

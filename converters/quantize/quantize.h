@@ -11,8 +11,8 @@ mdsi_step mdsi_quantize;
 /* Runs ahead of that step, and quantizes in place the curves that repeat one another. `*done`,
  * which is for free() even after a failure, says which they were; it is NULL if the goal is
  * another. */
-mds_status mdsi_snap_copies(mdsi_curve_list *curves, const mdsi_goal *goal, bool **done,
-                            double *bound, mds_error *error);
+mds_status mdsi_quantize_copies(mdsi_curve_list *curves, const mdsi_goal *goal, bool **done,
+                                double *bound, mds_error *error);
 
 /* A curve, what is proved of it, and roughly what it costs to store. */
 typedef struct mdsi_quantized {

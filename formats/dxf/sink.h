@@ -48,8 +48,8 @@ typedef struct mdsi_dxf_sink {
     mdsi_dxf_encoder encoder;
 
     /* What each entity of the current shape starts and ends with, ready to copy. */
-    char look[2 * MDSI_DXF_VALUE_SIZE];
-    size_t look_size;
+    char attributes[2 * MDSI_DXF_VALUE_SIZE];
+    size_t attributes_size;
     char extension[8 * MDSI_DXF_VALUE_SIZE];
     size_t extension_size;
     bool goes_on; /* the curve has more entities after this one */

@@ -41,18 +41,19 @@ static inline void put_point(mdsi_dxf_sink *sink, int code, mdsi_vec point) {
     }
 }
 
-static void put_handle_and_look(mdsi_dxf_sink *sink) {
+static void put_handle_and_attributes(mdsi_dxf_sink *sink) {
     mdsi_output *output = sink->output;
     if (!sink->r12) {
         mdsi_dxf_put_handle(output, 5, sink->handle++);
     }
-    char *text = mdsi_output_reserve(output, sink->look_size);
-    output->cursor = (char *)memcpy(text, sink->look, sink->look_size) + sink->look_size;
+    char *text = mdsi_output_reserve(output, sink->attributes_size);
+    output->cursor =
+        (char *)memcpy(text, sink->attributes, sink->attributes_size) + sink->attributes_size;
 }
 
 static inline void begin(mdsi_dxf_sink *sink, const char *type, const char *subclass) {
     mdsi_dxf_put_text(sink->output, 0, type);
-    put_handle_and_look(sink);
+    put_handle_and_attributes(sink);
     if (!sink->r12 && subclass) {
         mdsi_dxf_put_text(sink->output, 100, subclass);
     }

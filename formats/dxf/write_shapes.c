@@ -77,12 +77,12 @@ void mdsi_dxf_color_layers(mdsi_dxf_sink *sink) {
 /* A colour other than black is stated even where the layer has it: cutters look no further. */
 static void start_shape(mdsi_dxf_sink *sink, const mdsi_shape *shape) {
     const mdsi_dxf_layer *own = layer_of(sink, shape);
-    char *end = stpcpy(sink->look, sink->r12 ? "  8\n" : "330\n1F\n100\nAcDbEntity\n  8\n");
+    char *end = stpcpy(sink->attributes, sink->r12 ? "  8\n" : "330\n1F\n100\nAcDbEntity\n  8\n");
     end = stpcpy(stpcpy(end, own->spelling), "\n");
     if (color_of(shape) != own->color || own->color != mdsi_dxf_color(MDSI_DXF_BLACK)) {
         mdsi_dxf_format_color(sink, color_of(shape), end);
     }
-    sink->look_size = strlen(sink->look);
+    sink->attributes_size = strlen(sink->attributes);
     mdsi_dxf_format_extension(sink, shape->style.name);
 }
 

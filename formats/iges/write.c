@@ -174,7 +174,7 @@ static mds_status put_composite(iges_writer *out, mdsi_iges_entry *entry) {
     return MDS_OK;
 }
 
-static mds_status print_curves(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry look) {
+static mds_status print_curves(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry common) {
     const mdsi_writer *writer = out->writer;
     mdsi_segments *segments = &out->geometry.segments;
     const bool grouped = shape->curve_count > 1 && !mdsi_program_of(writer->options)->lone_wires;
@@ -189,22 +189,22 @@ static mds_status print_curves(iges_writer *out, const mdsi_shape *shape, mdsi_i
         if (shape->style.name && name == 0) {
             MDSI_CHECK(print_name(out, shape->style.name, 0, &name));
         }
-        mdsi_iges_entry entry = look;
+        mdsi_iges_entry entry = common;
         entry.subordinate = grouped ? MDSI_IGES_GROUPED : 0;
         MDSI_CHECK(mdsi_exchange_is_composite(segments, shape) ? put_composite(out, &entry)
                                                                : put_segment(out, 0, &entry));
         MDSI_CHECK(append(out, &out->curves, end_named(out, &entry, name)));
     }
     if (grouped && out->curves.count > 0) {
-        look.type = MDSI_IGES_GROUP;
-        look.form = FORM_PLAIN_GROUP;
-        put_list(out, look.type, &out->curves);
-        end_named(out, &look, name);
+        common.type = MDSI_IGES_GROUP;
+        common.form = FORM_PLAIN_GROUP;
+        put_list(out, common.type, &out->curves);
+        end_named(out, &common, name);
     }
     return MDS_OK;
 }
 
-static mds_status print_bodies(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry look) {
+static mds_status print_bodies(iges_writer *out, const mdsi_shape *shape, mdsi_iges_entry common) {
     char made[MDSI_BREP_NAME_SIZE];
     const char *text = mdsi_brep_name(out->writer->options, shape, made);
     int64_t name = 0;
@@ -216,17 +216,17 @@ static mds_status print_bodies(iges_writer *out, const mdsi_shape *shape, mdsi_i
         if (name == 0) {
             MDSI_CHECK(print_name(out, text, 0, &name));
         }
-        mdsi_iges_entry entry = look;
+        mdsi_iges_entry entry = common;
         MDSI_CHECK(mdsi_iges_put_body(&out->geometry, &out->brep, &entry, &out->members));
         end_named(out, &entry, name);
     }
 }
 
 static mds_status print_shape(iges_writer *out, const mdsi_shape *shape) {
-    mdsi_iges_entry look = {.level = shape->style.layer ? out->levels.items[shape->layer] : 0};
-    MDSI_CHECK(find_color(out, mdsi_brep_color(out->writer->options, shape), &look.color));
-    return mdsi_brep_wanted(out->writer->options) ? print_bodies(out, shape, look)
-                                                  : print_curves(out, shape, look);
+    mdsi_iges_entry common = {.level = shape->style.layer ? out->levels.items[shape->layer] : 0};
+    MDSI_CHECK(find_color(out, mdsi_brep_color(out->writer->options, shape), &common.color));
+    return mdsi_brep_wanted(out->writer->options) ? print_bodies(out, shape, common)
+                                                  : print_curves(out, shape, common);
 }
 
 static mds_status print_entities(iges_writer *out, mdsi_iges_section section) {

@@ -60,7 +60,7 @@ typedef struct mdsi_mdz_texts {
 
 typedef struct mdsi_mdz_styles {
     mds_style last;
-    bool changed; /* the last shape's look was not that of the one before */
+    bool changed; /* the last shape's style was not that of the one before */
     mdsi_mdz_texts texts[2];
     mds_color colors[256]; /* the latest first */
     int color_count;

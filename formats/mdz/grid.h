@@ -49,8 +49,8 @@ static inline bool mdsi_mdz_same_grid(const mdsi_mdz_grid *a, const mdsi_mdz_gri
     return a->unit == b->unit && a->parts == b->parts;
 }
 
-/* The ladder of grids that snapping moves curves to, and that the writer tries. A higher rung is a
- * finer grid. It is no part of the format, which takes any grid. */
+/* The ladder of grids that quantizing moves curves to, and that the writer tries. A higher rung is
+ * a finer grid. It is no part of the format, which takes any grid. */
 #define MDZ_RUNGS_A_DECADE 5
 mdsi_mdz_grid mdsi_mdz_rung(int rung);
 

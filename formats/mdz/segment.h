@@ -1,5 +1,5 @@
 /* Paths: plane curves of unit widths and C0 joins, made of segments that a few whole numbers
- * describe. Snapping moves curves to paths, and the writer finds the segments again. */
+ * describe. Quantizing moves curves to paths, and the writer finds the segments again. */
 #ifndef MDSI_MDZ_SEGMENT_H
 #define MDSI_MDZ_SEGMENT_H
 
