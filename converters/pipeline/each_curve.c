@@ -171,11 +171,14 @@ static mds_status redo(void *context, const size_t *indices, size_t count, mds_e
     for (size_t i = 0; i < all->count; i++) {
         points += all->curves[i]->space.dimension;
     }
-    all->spare_points =
-        points < all->goal->max_points ? (all->goal->max_points - points) / count : 0;
+    size_t redone_points = 0;
+    for (size_t i = 0; i < count; i++) {
+        redone_points += all->topology.curves[indices[i]].before->space.dimension;
+    }
+    const size_t spare = points < all->goal->max_points ? all->goal->max_points - points : 0;
+    all->spare_points = count > 0 ? spare / count : 0;
     all->indices = indices;
-    return mdsi_parallel_for(count, threads_for(all, all->points_before / all->count * count),
-                             redo_curve, all, error);
+    return mdsi_parallel_for(count, threads_for(all, redone_points), redo_curve, all, error);
 }
 
 /* The polyline that a closed fit stands for goes on from its last point to its first. */
