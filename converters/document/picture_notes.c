@@ -7,6 +7,9 @@
 /* Of the page's diagonal: how far curves may reach past it unremarked, as they do by rounding. */
 #define PAGE_MARGIN 0.01
 
+/* Of a piece's length: more than the rounding of a border that two shapes share. */
+#define INSET 1e-3
+
 /* A curve is tried against this many before it. Fills that overlap are mostly neighbours. */
 enum { NEIGHBOURS = 8 };
 
@@ -52,6 +55,15 @@ static bool turns_left(const mds_curve *curve) {
     return area > 0;
 }
 
+/* A point just inside a curve. One on it may be on the border of a shape that it only abuts. */
+static mdsi_vec point_inside(const mds_curve *curve) {
+    mdsi_bezier piece;
+    mdsi_vec middle;
+    mdsi_curve_piece(curve, 0, &piece);
+    const mdsi_vec left = mdsi_left_of(mdsi_bezier_velocity(&piece, 0.5, &middle));
+    return mdsi_add_scaled(middle, left, turns_left(curve) ? INSET : -INSET);
+}
+
 /* Whether a curve lies in a shape's fill and is no border of it, so that it would be cut as a false
  * hole. Only the outlines that are wholly round it are asked. */
 static bool lies_in_fill(const mds_document *document, const mdsi_shape *shape, size_t index,
@@ -60,7 +72,7 @@ static bool lies_in_fill(const mds_document *document, const mdsi_shape *shape, 
     int winding = 0;
     for (size_t i = shape->first_curve; i < shape->first_curve + shape->curve_count; i++) {
         if (i != index && holds(&hulls[i % NEIGHBOURS], &hulls[index % NEIGHBOURS])) {
-            winding += winding_of(document->curves.items[i], mdsi_curve_start(curve));
+            winding += winding_of(document->curves.items[i], point_inside(curve));
         }
     }
     const bool own = index >= shape->first_curve && index < shape->first_curve + shape->curve_count;

@@ -348,6 +348,20 @@ Test(picture, output_to_cad_notes_the_option_that_gives_it) {
     }
 }
 
+Test(picture, fills_that_only_abut_are_not_said_to_overlap) {
+    /* Each square fills the notch of an L, from a corner that they share. */
+    const char *cases[] = {
+        SVG("<path d='M0 0H20V20H40V40H0Z'/><path d='M20 20V0H40V20Z' fill='red'/>"),
+        SVG("<path d='M20 0H40V40H0V20H20Z'/><path d='M20 20H0V0H20Z' fill='red'/>"),
+        SVG("<path d='M0 0H40V40H20V20H0Z'/><path d='M20 20H0V40H20Z' fill='red'/>"),
+        SVG("<path d='M0 0H40V20H20V40H0Z'/><path d='M20 20V40H40V20Z' fill='red'/>"),
+    };
+    for (size_t i = 0; i < MDSI_COUNT(cases); i++) {
+        const part found = make(cases[i], (mds_options){.to = "dxf"});
+        cr_assert_null(strstr(found.log.text, "fills overlap"), "%zu", i);
+    }
+}
+
 Test(picture, a_weld_notes_a_background_that_it_keeps) {
     const char *text = SVG(SQUARE(0, 0, 100, "fill='white'") SQUARE(5, 5, 9, ""));
     cr_assert(strstr(weld(text).log.text, "note: the white background is welded too"));
