@@ -216,5 +216,5 @@ mds_status mdsi_csv_find_columns(mdsi_csv_table *table) {
         const mdsi_csv_pattern data = commonest(patterns, count);
         MDSI_CHECK(place_columns(table, &data));
     }
-    return table->header.z_is_height ? mdsi_csv_settle_height(table) : MDS_OK;
+    return table->header.z_is_height ? mdsi_csv_settle_height(table) : mdsi_csv_note_unread(table);
 }

@@ -173,3 +173,34 @@ mds_status mdsi_csv_settle_height(mdsi_csv_table *table) {
     }
     return MDS_OK;
 }
+
+static bool is_read(const mdsi_csv_header *header, size_t place) {
+    for (size_t column = 0; column < MDSI_CSV_COLUMN_COUNT; column++) {
+        if (header->places[column] == place) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A third coordinate stands right after the other two. */
+mds_status mdsi_csv_note_unread(mdsi_csv_table *table) {
+    const mdsi_csv_header *header = &table->header;
+    if (!mdsi_csv_has(header, MDSI_CSV_Y) || mdsi_csv_has(header, MDSI_CSV_Z) ||
+        table->reader->options->columns) {
+        return MDS_OK;
+    }
+    const size_t x = header->places[MDSI_CSV_X], y = header->places[MDSI_CSV_Y];
+    const size_t place = (x > y ? x : y) + 1;
+    const mdsi_csv_cell heading = mdsi_csv_rows_cell(&table->headings, place);
+    if (heading.length == 0 || is_read(header, place) || mdsi_csv_is_index_heading(heading)) {
+        return MDS_OK;
+    }
+    behaviour seen = {0};
+    MDSI_CHECK(observe(table, place, &seen));
+    if (seen.numbers > 0) {
+        mdsi_note(table->reader->messages, "\"%.40s\" is not read as z (--columns chooses others)",
+                  heading.text);
+    }
+    return MDS_OK;
+}

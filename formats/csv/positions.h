@@ -25,4 +25,7 @@ mds_status mdsi_csv_place_by_position(mdsi_csv_table *table, mdsi_csv_pattern da
 /* Keeps a z that is headed as a height, or takes it out of the header, and says which. */
 mds_status mdsi_csv_settle_height(mdsi_csv_table *table);
 
+/* Notes a column of numbers that could be z, under a heading that we do not know. */
+mds_status mdsi_csv_note_unread(mdsi_csv_table *table);
+
 #endif

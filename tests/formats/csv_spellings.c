@@ -168,6 +168,12 @@ Test(csv_spellings, a_height_is_z_where_it_fits) {
         {.text = "lat,lon,ele\n0,0,500\n2,1,600\n", "0 0,1 2", "not read as z"});
 }
 
+Test(csv_spellings, numbers_that_could_be_z_are_not_left_out_unsaid) {
+    CHECK_ALL({.text = "X;Y;Höhe\n0;0;5\n1;2;6\n", "0 0,1 2", "\"Höhe\" is not read as z"},
+              {.text = "Nr,Y,X,Cota,Code\n1,0,0,5,a\n2,2,1,6,b\n", "0 0,1 2", "\"Cota\" is not read"},
+              {.text = "X;Y;Höhe\n0;0;5\n1;2;6\n", "0 0 5,1 2 6", .columns = "X,Y,Höhe"});
+}
+
 Test(csv_spellings, a_unit_is_found_wherever_it_is_stated) {
     CHECK_ALL(
         {.text = "All dimensions in inches\nX,Y\n" COMMAS, "in: " BEND, "line 1"},
