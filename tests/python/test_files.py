@@ -119,6 +119,8 @@ class Messages(ScratchTest):
         self.assertRaises(mdspline.StrictError, mdspline.read, PICTURE, strict=True)
 
     def test_progress_an_exception_and_an_interrupt_each_cancel(self):
+        # A shell starts its background jobs with interrupts ignored.
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
         for progress, raised in (
             (lambda stage, done: False, mdspline.CancelledError),
             (lambda stage, done: 1 / 0, ZeroDivisionError),
