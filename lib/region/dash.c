@@ -25,7 +25,7 @@ static bool find_ends(dashing *job, const mds_style *style, double period) {
     /* A dash that only rounding keeps on the curve is none. */
     const double last = job->length * (1 - 1e-9);
     double at = start;
-    for (size_t step = 0; at <= last || step == 0; step++) {
+    for (size_t step = 0; steps > 0 && at <= last; step++) {
         const size_t cycle = step / steps;
         at = step % steps == 0 ? start + (double)cycle * period : at;
         const double from = at;
