@@ -83,6 +83,7 @@ static void warn_of_left_out(const mdsi_tally *tally, mdsi_messages *messages) {
         const char *kind, *remedy;
     } remedies[] = {{"flowed text", "convert flowed text to text"},
                     {"vertical text", "convert vertical text to paths"},
+                    {"tref", "replace each tref by its text"},
                     {"font setting", "convert text with font features or variations to paths"},
                     {"image", "trace images"},
                     {"pattern", "convert patterns, which are read as flat colours, to objects"},

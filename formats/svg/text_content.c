@@ -62,6 +62,7 @@ static mds_status open_span(gathering *g, size_t node) {
     mdsi_svg_text *text = g->text;
     mdsi_svg_file *file = text->walk->file;
     const mdsi_svg_kind kind = file->tree.nodes[node].kind;
+    mdsi_svg_leave_out(text->walk, &text->spans[g->span].frame, kind == SVG_TEXT_REFERENCE, "tref");
     if ((kind != SVG_SPAN && kind != SVG_TEXT_PATH && kind != SVG_GROUP) ||
         !mdsi_svg_meets_conditions(&file->tree, node)) {
         return MDS_OK;

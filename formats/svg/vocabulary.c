@@ -47,6 +47,7 @@ static const word elements[] = {{"a", SVG_GROUP},
                                 {"text", SVG_TEXT},
                                 {"textPath", SVG_TEXT_PATH},
                                 {"title", SVG_DESCRIPTION},
+                                {"tref", SVG_TEXT_REFERENCE},
                                 {"tspan", SVG_SPAN},
                                 {"use", SVG_USE}};
 

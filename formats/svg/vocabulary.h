@@ -17,6 +17,7 @@ typedef enum mdsi_svg_kind {
     SVG_CHARACTERS, /* no element, but character data in a text */
     SVG_SPAN,
     SVG_TEXT_PATH,
+    SVG_TEXT_REFERENCE,
     /* From here on, the definitions. */
     SVG_STYLE_SHEET,
     SVG_LINEAR_GRADIENT,

@@ -121,6 +121,12 @@ Test(svg_text, vertical_and_flowed_text_stay_in_the_warning) {
               messages.text);
 }
 
+Test(svg_text, text_by_reference_is_counted_in_the_warning) {
+    mds_document_free(read_drawn(SIGN("<text id='a'>I</text><text>I<tref href='#a'/></text>"
+                                      "<text><tref href='#a'/></text>")));
+    cr_assert(strstr(messages.text, "left out 2 trefs:"), "%s", messages.text);
+}
+
 Test(svg_text, font_features_and_variations_are_counted_in_the_warning) {
     mds_document_free(read_drawn(
         SIGN("<text style='font-feature-settings:normal;font-variant-numeric:normal'>I</text>"
