@@ -41,10 +41,13 @@ double mdsi_move_ends(mdsi_bezier *piece, mdsi_vec start, mdsi_vec end) {
     return farthest;
 }
 
-void mdsi_drop_short_leg(mdsi_bezier *piece, int end, double shortest) {
+void mdsi_drop_short_legs(mdsi_bezier *piece, int end, double shortest) {
     const mdsi_vec point = piece->points[end ? piece->degree : 0];
-    mdsi_vec *next = &piece->points[end ? piece->degree - 1 : 1];
-    if (piece->degree > 1 && mdsi_magnitude(mdsi_sub(*next, point)) < shortest) {
+    for (int i = 1; i < piece->degree; i++) {
+        mdsi_vec *next = &piece->points[end ? piece->degree - i : i];
+        if (!(mdsi_magnitude(mdsi_sub(*next, point)) < shortest)) {
+            return;
+        }
         *next = point;
     }
 }

@@ -33,8 +33,9 @@ static inline int mdsi_segment_winding(mdsi_vec from, mdsi_vec to, mdsi_vec poin
 /* The same for a piece that does not pass through the point. */
 int mdsi_piece_winding(const mdsi_bezier *piece, mdsi_vec point);
 
-/* Moves the control point next to end 0 or end 1 onto it, if it is nearer than `shortest`. */
-void mdsi_drop_short_leg(mdsi_bezier *piece, int end, double shortest);
+/* Moves the control points next to end 0 or end 1 onto it, while they are nearer than `shortest`.
+ */
+void mdsi_drop_short_legs(mdsi_bezier *piece, int end, double shortest);
 
 /* The cone of a piece's legs. False if one of them does not lead along the chord. */
 bool mdsi_leg_cone(const mdsi_bezier *piece, mdsi_vec cone[2]);

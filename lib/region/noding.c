@@ -25,8 +25,8 @@ static void add_narrow_parts(mdsi_graph *graph, const mdsi_bezier *piece, mdsi_g
     mdsi_bezier_copy(piece, part);
     for (int end = 0; end < 2; end++) {
         const bool own = end ? like->own.to == 1 : like->own.from == 0;
-        mdsi_drop_short_leg(part, end,
-                            own && !hooks[end] ? SHORT_LEG * graph->radius : graph->noise);
+        mdsi_drop_short_legs(part, end,
+                             own && !hooks[end] ? SHORT_LEG * graph->radius : graph->noise);
     }
     mdsi_vec cone[2];
     const bool narrow = part->degree == 1 ||

@@ -288,7 +288,8 @@ static void add_between(mdsi_parallel *job, const mdsi_bezier *part, const frame
     }
 }
 
-/* The pen turns on the spot, as at a cusp. */
+/* The pen turns on the spot, as at a cusp. The tangents at the ends do not tell which way round, so
+ * the side takes the outer way wherever the stroke covers the whole pen. */
 static void add_pivot(mdsi_parallel *job, const mdsi_bezier *part) {
     const mdsi_vec from = mdsi_right_of(mdsi_bezier_start_tangent(part));
     const mdsi_vec to = mdsi_right_of(mdsi_bezier_end_tangent(part));
@@ -298,6 +299,9 @@ static void add_pivot(mdsi_parallel *job, const mdsi_bezier *part) {
     }
     if (mdsi_is_outer_side(from, to)) {
         mdsi_parallel_turn(job, center, from, to);
+    } else if (!wants_evolute(job, part)) {
+        mdsi_parallel_turn(job, center, from, mdsi_scale(from, -1));
+        mdsi_parallel_turn(job, center, mdsi_scale(from, -1), to);
     } else {
         add_line(job, mdsi_add_scaled(center, from, job->radius), center);
         add_line(job, center, mdsi_add_scaled(center, to, job->radius));

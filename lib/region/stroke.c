@@ -158,8 +158,8 @@ static void take_path(stroker *job, const mds_curve *curve, bool reversed, doubl
             job->parallel.moved =
                 mdsi_max(job->parallel.moved, mdsi_move_ends(&piece, current, end));
             const double leg = mdsi_min(shortest, mdsi_bezier_reach(&piece) / 16);
-            mdsi_drop_short_leg(&piece, 0, leg);
-            mdsi_drop_short_leg(&piece, 1, leg);
+            mdsi_drop_short_legs(&piece, 0, leg);
+            mdsi_drop_short_legs(&piece, 1, leg);
             mdsi_loops_add(&job->path, &piece, 1);
             current = end;
         }
@@ -237,30 +237,25 @@ static mds_status add_outline(stroker *job, const mds_curve *curve, unsigned sid
                               mds_error *error) {
     job->closed = curve->closed;
     mdsi_loops_start(job->result, operand);
-    /* A tiny loop still turns the pen all the way round: it keeps its pieces, or is a disc. */
-    double shortest = job->parallel.tolerance;
-    if (curve->closed) {
-        mdsi_box hull = MDSI_EMPTY_BOX;
-        mdsi_curve_hull(curve, &hull);
-        const double size = mdsi_box_diagonal(&hull);
-        if (size > shortest) {
-            shortest = mdsi_min(shortest, size / 16);
-        } else if (size > mdsi_box_noise(&hull)) {
-            add_disc(job, mdsi_curve_start(curve));
-            job->parallel.moved = mdsi_max(job->parallel.moved, size);
-            sides = 0;
-        }
+    mdsi_box hull = MDSI_EMPTY_BOX;
+    mdsi_curve_hull(curve, &hull);
+    const double size = mdsi_box_diagonal(&hull);
+    const bool tiny = !(size > job->parallel.tolerance);
+    /* A tiny loop still turns the pen all the way round. */
+    if (tiny && curve->closed && size > mdsi_box_noise(&hull)) {
+        add_disc(job, mdsi_curve_start(curve));
+        job->parallel.moved = mdsi_max(job->parallel.moved, size);
+    } else if (tiny) {
+        add_dot(job, curve);
     }
-    for (unsigned side = 0; side < 2; side++) {
+    /* Any other curve keeps a piece in both directions. */
+    const double shortest = mdsi_min(job->parallel.tolerance, size / 16);
+    for (unsigned side = 0; side < 2 && !tiny; side++) {
         if (!(sides >> side & 1)) {
             continue;
         }
         take_path(job, curve, side, shortest);
         MDSI_CHECK(mdsi_loops_status(&job->path, error));
-        if (job->path.piece_count == 0) {
-            add_dot(job, curve);
-            break;
-        }
         find_flats(job, curve);
         MDSI_CHECK(add_side(job, error));
         if (job->closed) {

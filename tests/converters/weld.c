@@ -244,6 +244,31 @@ Test(weld, a_stroked_loop_of_any_smallness_is_a_disc) {
     }
 }
 
+Test(weld, a_round_capped_hook_of_any_smallness_is_a_disc) {
+    for (int i = 0; i < 120; i++) {
+        const double size = 1e-3 * pow(0.95, i);
+        char text[400];
+        (void)snprintf(text, sizeof text,
+                       SVG("<path d='M0 0C%g %g %g 0 %g %g' fill='none' stroke='red' "
+                           "stroke-width='10' stroke-linecap='round'/>"),
+                       size, -2 * size, size, 0.7 * size, -size);
+        assert_near(weld(text).area, 25 * PI, 0.05);
+    }
+}
+
+Test(weld, handles_that_are_only_rounding_do_not_turn_a_cap) {
+    for (int i = 0; i < 64; i++) {
+        const double size = pow(10, -8 - i % 8);
+        char text[400];
+        (void)snprintf(text, sizeof text,
+                       SVG("<path d='M0 0C%g %g %g %g 30 0' fill='none' stroke='red' "
+                           "stroke-width='20' stroke-linecap='round'/>"),
+                       size * cos(i), size * sin(i), size * cos(2.7 * i), size * sin(2.7 * i));
+        const part found = weld(text);
+        cr_assert(fabs(found.area - (600 + 100 * PI)) < 0.01 && found.points < 20, "%s", text);
+    }
+}
+
 Test(weld, an_offset_that_closes_a_hole_says_so) {
     const char *text = SVG("<path d='M0 0H50V50H0ZM9 9V10H10V9Z'/>");
     cr_assert(strstr(make(text, (mds_options){.offset = {.value = 0.6}}).log.text,

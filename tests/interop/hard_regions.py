@@ -230,7 +230,7 @@ def fault_of(case, path):
         if min(np.abs(np.diff(points)).sum() for curve in curves for points, _ in curve) < MICROSCOPIC * size:
             return "a microscopic edge"
         # Chords cut across what runs close beside a curve, so a contact must outlast finer ones.
-        finer = (MultiLineString([flatten(curve, size * share) for curve in curves]) for share in (1e-7, 1e-9))
+        finer = (MultiLineString([flatten(curve, size * share) for curve in curves]) for share in (1e-7, 1e-9, 1e-11))
         if not MultiLineString(rings).is_simple and not any(lines.is_simple for lines in finer):
             return "curves cross or touch"
     found = Polygon()
