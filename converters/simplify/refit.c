@@ -222,6 +222,16 @@ static mds_status solve_plainly(refitting *self, mdsi_span *span, double cost) {
     return MDS_OK;
 }
 
+/* Thinning leaves a chord of no length where a spike was within the tolerance. */
+static bool has_length(const mdsi_span *span) {
+    for (size_t i = span->first; i < span->end; i++) {
+        if (span->chain->links[i].length > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static mds_status solve(refitting *self, mdsi_span *span) {
     bool has_chords = false;
     const double cost = plain_cost(span, &has_chords);
@@ -230,7 +240,7 @@ static mds_status solve(refitting *self, mdsi_span *span) {
     }
     /* For as many points, a curve is better than chords. */
     const double max_cost = has_chords ? cost : cost - 1;
-    if (max_cost >= 2 && span->limit > self->plan->resolution) {
+    if (max_cost >= 2 && span->limit > self->plan->resolution && has_length(span)) {
         MDSI_CHECK(mdsi_span_sample(span, &self->sampler, self->error));
         const double demand = self->sampler.fitting.demand;
         const size_t count = span->end - span->first;

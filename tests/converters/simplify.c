@@ -196,6 +196,14 @@ Test(simplify, an_arc_that_takes_a_sliver_stays_circular) {
     mds_curve_free(result);
 }
 
+Test(simplify, a_spike_within_the_tolerance_is_no_obstacle) {
+    const mds_form forms[] = {MDS_FORM_MD, MDS_FORM_NATIVE, MDS_FORM_BSPLINE, MDS_FORM_BEZIER};
+    for (size_t i = 0; i < 2 * MDSI_COUNT(forms); i++) {
+        mds_curve *spiked = outline("M0 0a2 2 0 0 1 4 0v1v-1a2 2 0 0 0-4 0");
+        mds_curve_free(compacted(spiked, under(i % 2 ? 3 : 600, forms[i / 2])));
+    }
+}
+
 Test(simplify, a_thin_or_tiny_outline_keeps_its_inside) {
     const char *shapes[] = {"M0 0H10V.01H0z", "M0 0H.01V.01H0z", "M0 0Q5 .01 10 0Q5 -.01 0 0z"};
     const double areas[] = {0.1, 1e-4, 0.2 / 3};
