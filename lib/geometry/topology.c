@@ -42,6 +42,8 @@ typedef struct record {
     bool fresh, involved, marked, failed;
     bool known, simple;          /* of the original */
     size_t touching[REMEMBERED]; /* some that the original touched, from 1; by their remainder */
+    size_t partner;              /* the last that the original was compared with, from 1 */
+    relation to_partner;
 } record;
 
 typedef struct keeper {
@@ -184,12 +186,23 @@ static bool are_known_to_touch(const keeper *job, size_t a, size_t b) {
            job->records[b].touching[a % REMEMBERED] == a + 1;
 }
 
+/* The same pair comes up round after round, and curves that all but coincide are slow to compare.
+ */
+static relation old_relation(keeper *job, size_t a, size_t b) {
+    record *own = &job->records[a];
+    if (own->partner != b + 1) {
+        own->partner = b + 1;
+        own->to_partner = relation_of(job, BEFORE, a, b, 0, NULL);
+    }
+    return own->to_partner;
+}
+
 static void judge_contact(keeper *job, size_t a, size_t b, const mdsi_vec *near) {
     const bool both_long = job->curves[a].before->space.piece_count > SHORT_CURVE &&
                            job->curves[b].before->space.piece_count > SHORT_CURVE;
     const relation before = both_long && relation_of(job, BEFORE, a, b, 0, near) == TOUCHING
                                 ? TOUCHING
-                                : relation_of(job, BEFORE, a, b, 0, NULL);
+                                : old_relation(job, a, b);
     if (before == TOUCHING) {
         job->records[a].touching[b % REMEMBERED] = b + 1;
         job->records[b].touching[a % REMEMBERED] = a + 1;
