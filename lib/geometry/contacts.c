@@ -10,9 +10,6 @@ bool mdsi_join_may_fold(const mds_curve *curve, size_t join, double angle) {
            mdsi_magnitude(mdsi_cross(back, on)) <= angle * mdsi_dot(back, on);
 }
 
-/* A curve with fewer edges is quicker to go through than the tree. */
-enum { FEW_EDGES = 16 };
-
 typedef struct probe {
     const mdsi_contact_search *search;
     const mdsi_edge *edge;
@@ -86,18 +83,8 @@ static bool search_from(const mdsi_contact_search *search, size_t edge, const md
     job.edge = &search->edges->items[edge];
     mdsi_edge_piece(job.edge, &job.piece);
     const double reach = mdsi_max(search->reach, search->clearance);
-    if (!only || only->after >= FEW_EDGES) {
-        return mdsi_edges_near(search->edges, &job.piece, reach, try_edge, &job);
-    }
-    const mdsi_box box = mdsi_box_widen(mdsi_bezier_hull(&job.piece), reach);
-    for (const mdsi_edge *other = only; other <= only + only->after; other++) {
-        const mdsi_box hull = mdsi_curve_piece_hull(other->curve, other->piece);
-        if (mdsi_boxes_meet(&box, &hull) &&
-            !try_edge(&job, (size_t)(other - search->edges->items))) {
-            return false;
-        }
-    }
-    return true;
+    return only ? mdsi_edges_of_curve_near(search->edges, only, &job.piece, reach, try_edge, &job)
+                : mdsi_edges_near(search->edges, &job.piece, reach, try_edge, &job);
 }
 
 bool mdsi_contacts_of_edge(const mdsi_contact_search *search, size_t edge) {

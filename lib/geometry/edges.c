@@ -10,6 +10,9 @@
 /* Boxes are crowded if each of a few meets so many others, on average. */
 enum { SAMPLES = 8, CROWD = 48 };
 
+/* A curve with fewer edges is quicker to go through than the tree, or than a crowded one. */
+enum { FEW_EDGES = 16, FEW_IN_A_CROWD = 256 };
+
 /* The points with low <= bend |p|^2 + normal . p <= high, where p is from the middle of the index.
  * That sum changes by at most `slope` for each unit of distance. Zeroed is not yet made. */
 typedef struct mdsi_fat_arc {
@@ -210,6 +213,22 @@ bool mdsi_edges_near(const mdsi_edges *edges, const mdsi_bezier *piece, double r
     job.own = fat_arc_along(piece, job.origin, &box);
     widen(&job.own, &job.piece);
     return mdsi_box_tree_filter(&edges->tree, &box, try_node, try_item, &job);
+}
+
+bool mdsi_edges_of_curve_near(const mdsi_edges *edges, const mdsi_edge *first,
+                              const mdsi_bezier *piece, double reach, mdsi_box_visitor *visit,
+                              void *context) {
+    if (first->after >= (edges->fat_arcs ? FEW_IN_A_CROWD : FEW_EDGES)) {
+        return mdsi_edges_near(edges, piece, reach, visit, context);
+    }
+    const mdsi_box box = mdsi_box_widen(mdsi_bezier_hull(piece), reach);
+    for (const mdsi_edge *edge = first; edge <= first + first->after; edge++) {
+        const mdsi_box hull = mdsi_curve_piece_hull(edge->curve, edge->piece);
+        if (mdsi_boxes_meet(&box, &hull) && !visit(context, (size_t)(edge - edges->items))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool mdsi_edges_near_point(const mdsi_edges *edges, mdsi_vec point, double reach,

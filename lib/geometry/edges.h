@@ -37,6 +37,11 @@ bool mdsi_edges_near(const mdsi_edges *edges, const mdsi_bezier *piece, double r
 bool mdsi_edges_near_point(const mdsi_edges *edges, mdsi_vec point, double reach,
                            mdsi_box_visitor *visit, void *context);
 
+/* Likewise for the edges of the curve that starts with `first`. It may visit others too. */
+bool mdsi_edges_of_curve_near(const mdsi_edges *edges, const mdsi_edge *first,
+                              const mdsi_bezier *piece, double reach, mdsi_box_visitor *visit,
+                              void *context);
+
 /* Starts again in the same memory. */
 static inline void mdsi_edges_clear(mdsi_edges *edges) {
     edges->count = edges->tree.count = 0;

@@ -115,12 +115,14 @@ static relation relation_of(keeper *job, int side, size_t a, size_t b, double cl
                      swap ? b : a,
                      job->records[swap ? a : b].first_edge[side],
                      APART};
+    size_t edge = job->records[asked.owner].first_edge[side];
     if (near) {
-        mdsi_edges_near_point(edges, *near, job->curves[a].bound + job->curves[b].bound, inquire_at,
-                              &asked);
+        mdsi_bezier point;
+        mdsi_bezier_set(&point, 1, (mdsi_vec[]){*near, *near}, NULL);
+        mdsi_edges_of_curve_near(edges, &edges->items[edge], &point,
+                                 job->curves[a].bound + job->curves[b].bound, inquire_at, &asked);
         return asked.found;
     }
-    size_t edge = job->records[asked.owner].first_edge[side];
     while (inquire_at(&asked, edge) && edges->items[edge].after > 0) {
         edge++;
     }
