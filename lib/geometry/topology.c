@@ -31,11 +31,11 @@ enum { SHORT_CURVE = 2 };
 enum { REMEMBERED = 8 };
 
 typedef enum relation { APART, END_TO_END, TOUCHING } relation;
-enum { BEFORE, AFTER };
+enum { BEFORE, AFTER, FRESH };
 
 typedef struct record {
     mdsi_box box; /* holds the curve however it is drawn */
-    size_t first_edge[2];
+    size_t first_edge[3];
     size_t stamp;  /* of the last search that dealt with this curve */
     double target; /* the bound to get below, if it is marked */
     int tries;
@@ -52,7 +52,8 @@ typedef struct keeper {
     record *records;
     size_t *marked;
     size_t marked_count;
-    mdsi_edges edges[2];
+    mdsi_edges edges[3];
+    const mdsi_edges *outlines; /* those that the current curve may have changed sides of */
     double reach, clearance, largest_bound;
     size_t stamp;
     size_t current;
@@ -72,8 +73,9 @@ static mds_status build_index(keeper *job, int side) {
     for (size_t i = 0; i < job->topology->count; i++) {
         const mdsi_redrawn *curve = &job->curves[i];
         job->records[i].first_edge[side] = edges->count;
-        if (side == AFTER ? job->records[i].involved : has_shape(curve)) {
-            MDSI_CHECK(mdsi_edges_add(edges, side == AFTER ? curve->after : curve->before, i,
+        const bool taken[] = {has_shape(curve), job->records[i].involved, job->records[i].fresh};
+        if (taken[side]) {
+            MDSI_CHECK(mdsi_edges_add(edges, side == BEFORE ? curve->before : curve->after, i,
                                       MDSI_POINT_REACHES * job->reach, job->error));
         }
     }
@@ -325,7 +327,7 @@ static void check_cusps(keeper *job, size_t index) {
 
 static bool stamp_near(void *context, size_t edge) {
     keeper *job = context;
-    const size_t owner = job->edges[AFTER].items[edge].owner;
+    const size_t owner = job->outlines->items[edge].owner;
     if (owner != job->current && !are_known_to_touch(job, owner, job->current) &&
         !job->records[owner].marked && mdsi_curve_is_loop(job->curves[owner].before)) {
         job->records[owner].stamp = job->stamp;
@@ -337,7 +339,7 @@ static bool stamp_near(void *context, size_t edge) {
 static bool judge_side(void *context, size_t edge) {
     keeper *job = context;
     const size_t a = job->current;
-    const size_t b = job->edges[AFTER].items[edge].owner;
+    const size_t b = job->outlines->items[edge].owner;
     const mdsi_redrawn *outline = &job->curves[b];
     if (job->records[b].stamp != job->stamp || !(job->records[a].fresh || job->records[b].fresh)) {
         return true;
@@ -363,10 +365,12 @@ static void check_side(keeper *job, size_t index) {
     mdsi_curve_piece(curve, curve->space.piece_count / 2, &piece);
     job->stamp++;
     job->current = index;
+    job->outlines =
+        &job->edges[job->records[index].fresh || !job->edges[FRESH].count ? AFTER : FRESH];
     job->searches = 0;
     const mdsi_vec ends[2] = {mdsi_bezier_point(&piece, 0.5), mdsi_curve_start(curve)};
     for (int i = 0; i < 2 && (i == 0 || job->searches > 0); i++) {
-        mdsi_edges_near_point(&job->edges[AFTER], ends[i], radius, i == 0 ? stamp_near : judge_side,
+        mdsi_edges_near_point(job->outlines, ends[i], radius, i == 0 ? stamp_near : judge_side,
                               job);
     }
 }
@@ -399,6 +403,10 @@ static mds_status choose_involved(keeper *job) {
 static mds_status check_all(keeper *job) {
     MDSI_CHECK(choose_involved(job));
     MDSI_CHECK(build_index(job, AFTER));
+    /* In a crowd, a curve that has not changed is tried against just those that have. */
+    mdsi_edges_clear(&job->edges[FRESH]);
+    MDSI_CHECK(job->marked_count > 0 && job->edges[AFTER].fat_arcs ? build_index(job, FRESH)
+                                                                   : MDS_OK);
     job->marked_count = 0;
     for (size_t i = 0; i < job->topology->count && job->status == MDS_OK; i++) {
         if (job->records[i].fresh) {
@@ -469,7 +477,8 @@ mds_status mdsi_keep_topology(mdsi_topology *topology, mds_error *error) {
     const mds_status status = job.records && job.marked ? keep(&job) : mdsi_no_memory(error);
     free(job.records);
     free(job.marked);
-    mdsi_edges_free(&job.edges[BEFORE]);
-    mdsi_edges_free(&job.edges[AFTER]);
+    for (size_t i = 0; i < MDSI_COUNT(job.edges); i++) {
+        mdsi_edges_free(&job.edges[i]);
+    }
     return status;
 }
