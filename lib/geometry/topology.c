@@ -350,7 +350,7 @@ static bool judge_side(void *context, size_t edge) {
                                 : mdsi_normalize(mdsi_curve_vector_area(outline->before));
     if (mdsi_curve_winding(outline->before, mdsi_curve_start(job->curves[a].before), normal) !=
             mdsi_curve_winding(outline->after, mdsi_curve_start(job->curves[a].after), normal) &&
-        relation_of(job, BEFORE, a, b, 0, NULL) == APART && was_simple(job, b)) {
+        old_relation(job, a, b) == APART && was_simple(job, b)) {
         mark(job, a, b, INFINITY);
     }
     return true;
